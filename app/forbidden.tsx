@@ -1,0 +1,1 @@
+export { NotAMember as default } from "@/components/access/refusals";

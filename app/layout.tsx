@@ -1,0 +1,22 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { Toaster } from "@/components/ui/toaster";
+import "./globals.css";
+
+export const metadata: Metadata = {
+  title: { default: "Scopekit", template: "%s · Scopekit" },
+  description:
+    "A multi-tenant SaaS starter where you write an access rule once, and forgetting it is impossible.",
+};
+
+export default function RootLayout({ children }: LayoutProps<"/">): ReactNode {
+  return (
+    <html lang="en">
+      <body>
+        {children}
+        {/* Above every other layout, so that a toast outlives any navigation. */}
+        <Toaster />
+      </body>
+    </html>
+  );
+}

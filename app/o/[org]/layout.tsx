@@ -1,0 +1,18 @@
+import type { ReactNode } from "react";
+import { AccessProvider } from "@/components/access/access-provider";
+import { ApiProvider } from "@/components/api/provider";
+import { Shell } from "@/components/shell/shell";
+import { recordVisit } from "@/server/features/org/last-visited";
+import { requirePage } from "@/server/pages";
+
+export default async function OrgLayout({ params, children }: LayoutProps<"/o/[org]">): Promise<ReactNode> {
+  const { session, org, membership } = await requirePage((await params).org);
+  await recordVisit(membership.id);
+  return (
+    <ApiProvider>
+      <AccessProvider session={session} orgId={org.id}>
+        <Shell>{children}</Shell>
+      </AccessProvider>
+    </ApiProvider>
+  );
+}

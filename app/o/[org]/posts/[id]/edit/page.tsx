@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { EditPost } from "@/components/post/post-editors";
+import {
+  asJson,
+  Hydrate,
+  orNotFound,
+  prefetchTeams,
+  queries,
+  refusePage,
+  requirePage,
+  trpc,
+} from "@/server/pages";
+
+export const metadata = { title: "Edit post" };
+
+export default async function EditPostPage({
+  params,
+}: PageProps<"/o/[org]/posts/[id]/edit">): Promise<ReactNode> {
+  const page = await requirePage((await params).org, "update:post");
+  if (!page.access.canSome("read:post")) refusePage("read:post");
+  const loading = queries().fetchQuery(
+    trpc.post.get.queryOptions({ orgId: page.org.id, id: (await params).id }),
+  );
+  const [post] = await Promise.all([orNotFound(loading), prefetchTeams(page)]);
+  if (!page.access.can("update:post", post)) refusePage("update:post");
+  return (
+    <Hydrate>
+      <EditPost post={asJson(post)} writable={page.access.fields("update:post", post)} />
+    </Hydrate>
+  );
+}

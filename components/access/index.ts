@@ -1,0 +1,2 @@
+export { Can } from "./can";
+export { useAccess } from "./use-access";

@@ -1,0 +1,88 @@
+"use client";
+
+import { Lock } from "lucide-react";
+import { usePathname } from "next/navigation";
+import { Component, type ReactNode } from "react";
+import { markedScope } from "@/lib/page-guard";
+import { withReturnPath } from "@/lib/return-path";
+import { missingScopeMessage } from "@/lib/scopes";
+import { ButtonLink } from "../ui/button";
+import { Notice } from "../ui/layout";
+import { useAccess } from "./use-access";
+
+export function NotAMember(): ReactNode {
+  return (
+    <main id="main">
+      <Notice
+        asPage
+        icon={Lock}
+        title="You are not a member of this organization"
+        description="Check the address, or ask one of its admins for an invitation."
+      >
+        <ButtonLink href="/home">Go to your organizations</ButtonLink>
+      </Notice>
+    </main>
+  );
+}
+
+/** A banner and a new tab, not a redirect, which would throw away whatever is typed on this page. */
+export function SignedOut(): ReactNode {
+  return (
+    <p role="alert" className="fixed inset-x-0 top-0 z-50 bg-ink px-4 py-2 text-center text-page">
+      You have been signed out.{" "}
+      <a
+        href={withReturnPath("/sign-in", usePathname())}
+        target="_blank"
+        rel="noreferrer"
+        className="underline"
+      >
+        Sign in again in a new tab
+      </a>
+      , and this page will carry on.
+    </p>
+  );
+}
+
+export function MissingScope({ scope }: { scope: string }): ReactNode {
+  const { org } = useAccess();
+  return (
+    <Notice
+      asPage
+      icon={Lock}
+      title="You do not have access to this page"
+      description={missingScopeMessage(scope, org.name)}
+    >
+      <ButtonLink href={`/o/${org.slug}`}>Back to {org.name}</ButtonLink>
+    </Notice>
+  );
+}
+
+interface BoundaryState {
+  pathname?: string;
+  caught?: { error: unknown };
+}
+
+class Boundary extends Component<{ pathname: string; children: ReactNode }, BoundaryState> {
+  override state: BoundaryState = {};
+
+  static getDerivedStateFromError(error: unknown): BoundaryState {
+    return { caught: { error } };
+  }
+
+  static getDerivedStateFromProps({ pathname }: { pathname: string }, state: BoundaryState): BoundaryState {
+    return pathname === state.pathname ? state : { pathname, caught: undefined };
+  }
+
+  override render(): ReactNode {
+    const { caught } = this.state;
+    if (!caught) return this.props.children;
+    const scope = markedScope(caught.error);
+    if (!scope) throw caught.error;
+    return <MissingScope scope={scope} />;
+  }
+}
+
+/** Shows a refusal by `requirePage`, with the scope's name. Any other error passes through. */
+export function ForbiddenBoundary({ children }: { children: ReactNode }): ReactNode {
+  return <Boundary pathname={usePathname()}>{children}</Boundary>;
+}

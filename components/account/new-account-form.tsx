@@ -1,0 +1,42 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { completeSignUpInput } from "@/lib/schemas/account";
+import { useTRPC } from "../api/trpc";
+import { TextField } from "../ui/field";
+import { Form, Submit } from "../ui/form";
+import { loadPage } from "./session";
+
+const schema = completeSignUpInput.omit({ token: true });
+
+/** Behind a sign-up link or an invitation. Either has proved the address. */
+export function NewAccountForm({
+  token,
+  email,
+  action,
+}: {
+  token: string;
+  email: string;
+  action: string;
+}): ReactNode {
+  const complete = useMutation(useTRPC().account.completeSignUp.mutationOptions());
+  return (
+    <Form
+      schema={schema}
+      onSubmit={async (values) => loadPage((await complete.mutateAsync({ ...values, token })).next)}
+    >
+      {/* Tells a password manager whose password this is. */}
+      <input type="email" autoComplete="username" value={email} readOnly hidden />
+      <TextField name="name" label="Name" autoComplete="name" autoFocus />
+      <TextField
+        name="password"
+        label="Password"
+        type="password"
+        autoComplete="new-password"
+        hint="At least 10 characters."
+      />
+      <Submit wide>{action}</Submit>
+    </Form>
+  );
+}

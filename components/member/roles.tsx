@@ -1,0 +1,94 @@
+"use client";
+
+import { useInfiniteQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { useController } from "react-hook-form";
+import { missingToGrant, resolveRoles } from "@/lib/access";
+import { paged } from "@/lib/paging";
+import { catalogue, missingScopeMessage } from "@/lib/scopes";
+import { useAccess } from "../access";
+import { useTRPC, type Outputs } from "../api/trpc";
+import { useAllPages } from "../api/use-all-pages";
+import { Badge } from "../ui/badge";
+import { FieldError } from "../ui/field";
+import { Alert } from "../ui/form";
+
+type Role = Outputs["role"]["list"]["items"][number];
+
+/** The organization's roles, and the server's own test of whether the member holds all that some of them do. */
+export function useRoles(): {
+  roles: Role[];
+  covers: (roleIds: readonly string[], teamIds?: readonly string[]) => boolean;
+} {
+  const { org, membership, hasScope } = useAccess();
+  const options = useTRPC().role.list.infiniteQueryOptions(
+    { orgId: org.id },
+    { ...paged, enabled: hasScope("read:role") },
+  );
+  const roles = useAllPages(useInfiniteQuery(options));
+  const graph = new Map(roles.map((role) => [role.id, role]));
+  return {
+    roles,
+    covers: (roleIds, teamIds = []) =>
+      missingToGrant(catalogue, membership, { ...resolveRoles(graph, roleIds), teamIds }).length === 0,
+  };
+}
+
+export function RoleBadges({ roles, ids }: { roles: Role[]; ids: readonly string[] }): ReactNode {
+  return (
+    <div className="flex flex-wrap gap-1">
+      {roles
+        .filter(({ id }) => ids.includes(id))
+        .map(({ id, name }) => (
+          <Badge key={id}>{name}</Badge>
+        ))}
+    </div>
+  );
+}
+
+/** The form field `roleIds`. Roles that the member cannot give are locked. */
+export function RolesField({
+  defaultValue = [],
+  teamIds,
+}: {
+  defaultValue?: string[];
+  teamIds?: string[];
+}): ReactNode {
+  const { org, hasScope } = useAccess();
+  const { roles, covers } = useRoles();
+  const { field } = useController<{ roleIds: string[] }, "roleIds">({ name: "roleIds", defaultValue });
+  if (!hasScope("read:role")) return <Alert>{missingScopeMessage("read:role", org.name)}</Alert>;
+  return (
+    <fieldset className="grid min-w-0 gap-1.5">
+      <legend className="mb-1.5 font-medium">Roles</legend>
+      <div className="max-h-96 divide-y overflow-y-auto rounded-lg border">
+        {roles.map(({ id, name, description }) => (
+          <label
+            key={id}
+            className="flex cursor-pointer items-start gap-2.5 px-3 py-2 has-disabled:cursor-default has-disabled:text-muted"
+          >
+            <input
+              type="checkbox"
+              aria-label={name}
+              className="mt-0.5 size-4 shrink-0 accent-accent"
+              disabled={!covers([id], teamIds)}
+              checked={field.value.includes(id)}
+              onChange={({ target }) =>
+                field.onChange(
+                  target.checked ? [...field.value, id] : field.value.filter((other) => other !== id),
+                )
+              }
+            />
+            <span className="min-w-0 wrap-anywhere">
+              <span className="block font-medium">{name}</span>
+              <span className="block text-[13px] text-muted">
+                {covers([id], teamIds) ? description : "It allows more than you hold."}
+              </span>
+            </span>
+          </label>
+        ))}
+      </div>
+      <FieldError name="roleIds" />
+    </fieldset>
+  );
+}

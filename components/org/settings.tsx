@@ -1,0 +1,106 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useRouter } from "next/navigation";
+import type { ReactNode } from "react";
+import { toast } from "sonner";
+import { updateOrgInput } from "@/lib/schemas/org";
+import { Can, useAccess } from "../access";
+import { Usage } from "../access/usage";
+import { leavesPage } from "../api/query-client";
+import { useTRPC } from "../api/trpc";
+import { Badge } from "../ui/badge";
+import { Button } from "../ui/button";
+import { Confirm } from "../ui/dialog";
+import { TextField } from "../ui/field";
+import { Form, Submit } from "../ui/form";
+import { PageHeader, Section } from "../ui/layout";
+
+const generalSchema = updateOrgInput.omit({ orgId: true });
+
+function General(): ReactNode {
+  const { org } = useAccess();
+  const router = useRouter();
+  const update = useMutation(useTRPC().org.update.mutationOptions());
+
+  async function save(values: { name?: string; slug?: string }): Promise<void> {
+    const { slug } = await update.mutateAsync({ orgId: org.id, ...values });
+    toast.success("Settings saved.");
+    if (slug !== org.slug) router.replace(`/o/${slug}/settings`);
+  }
+
+  return (
+    <Form schema={generalSchema} onSubmit={save}>
+      <TextField name="name" label="Name" defaultValue={org.name} autoComplete="off" />
+      <TextField
+        name="slug"
+        label="Address"
+        defaultValue={org.slug}
+        autoComplete="off"
+        hint="The part after /o/ in links. Changing it breaks old links."
+      />
+      <Submit>Save</Submit>
+    </Form>
+  );
+}
+
+export function OrgSettings(): ReactNode {
+  const { org, membership } = useAccess();
+  const trpc = useTRPC();
+  const router = useRouter();
+  const leave = useMutation(trpc.org.leave.mutationOptions(leavesPage));
+  const remove = useMutation(trpc.org.delete.mutationOptions(leavesPage));
+
+  async function depart(
+    mutation: { mutateAsync: (input: { orgId: string }) => Promise<unknown> },
+    message: string,
+  ): Promise<void> {
+    await mutation.mutateAsync({ orgId: org.id });
+    toast.success(message);
+    router.replace("/home");
+  }
+
+  return (
+    <>
+      <PageHeader title="Settings" />
+      <Can scope="update:org">
+        <Section title="General" description="How the organization appears to its members.">
+          <General />
+        </Section>
+      </Can>
+      <Section title="Your access" description="You may do whatever any of your roles allows.">
+        <div className="grid gap-4">
+          <div className="flex flex-wrap gap-1.5">
+            {membership.roles.map(({ id, name }) => (
+              <Badge key={id} tone="accent">
+                {name}
+              </Badge>
+            ))}
+          </div>
+          <Usage />
+        </div>
+      </Section>
+      <Section title="Leave" description="What you wrote stays. To come back you need a new invitation.">
+        <Confirm
+          trigger={<Button>Leave organization</Button>}
+          title={`Leave ${org.name}?`}
+          description="You lose access at once."
+          action="Leave"
+          onConfirm={() => depart(leave, `You left ${org.name}.`)}
+        />
+      </Section>
+      <Can scope="delete:org">
+        <Section title="Delete" description="Deletes the organization and everything in it, for everyone.">
+          <Confirm
+            trigger={<Button className="text-danger-ink">Delete organization</Button>}
+            title={`Delete ${org.name}?`}
+            description="Everything in it is deleted. This cannot be undone."
+            phrase={org.name}
+            action="Delete for good"
+            onConfirm={() => depart(remove, `${org.name} was deleted.`)}
+          />
+        </Section>
+      </Can>
+    </>
+  );
+}

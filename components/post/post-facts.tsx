@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import { formatDay } from "@/lib/format";
+import type { Outputs } from "../api/trpc";
+import { Badge, type Tone } from "../ui/badge";
+
+export type Post = Outputs["post"]["get"];
+
+export const statuses: Record<Post["status"], { label: string; tone: Tone }> = {
+  draft: { label: "Draft", tone: "plain" },
+  review: { label: "In review", tone: "notice" },
+  published: { label: "Published", tone: "good" },
+};
+
+export function PostBadges({ post }: { post: Post }): ReactNode {
+  const { label, tone } = statuses[post.status];
+  return (
+    <span className="inline-flex gap-1">
+      {post.visibility === "public" && <Badge tone="accent">Public</Badge>}
+      <Badge tone={tone}>{label}</Badge>
+    </span>
+  );
+}
+
+/** The author and the team are null for someone who may not read them, and the author also once they have left. */
+export function byline({ author, team, publishedAt, createdAt }: Post): string {
+  return [author?.name, team?.name, formatDay(publishedAt ?? createdAt)].filter(Boolean).join(" · ");
+}

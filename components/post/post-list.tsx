@@ -1,0 +1,84 @@
+"use client";
+
+import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
+import { FileText, Plus, SearchX } from "lucide-react";
+import { useSearchParams } from "next/navigation";
+import type { ReactNode } from "react";
+import { paged } from "@/lib/paging";
+import { postFilter } from "@/lib/schemas/post";
+import { Can, useAccess } from "../access";
+import { useTRPC } from "../api/trpc";
+import { ButtonLink } from "../ui/button";
+import { controlClass } from "../ui/field";
+import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
+import { ListState } from "../ui/query-state";
+import { SearchBox } from "../ui/search-box";
+import { byline, PostBadges, statuses } from "./post-facts";
+
+/** The filter lives in the address, so that it can be shared and survives a reload. */
+function setFilter(name: string, value: string): void {
+  const url = new URL(window.location.href);
+  if (value) url.searchParams.set(name, value);
+  else url.searchParams.delete(name);
+  window.history.replaceState(null, "", url);
+}
+
+export function PostList(): ReactNode {
+  const { org } = useAccess();
+  const filter = postFilter.parse(Object.fromEntries(useSearchParams()));
+  const posts = useInfiniteQuery(
+    useTRPC().post.list.infiniteQueryOptions(
+      { orgId: org.id, ...filter },
+      { ...paged, placeholderData: keepPreviousData },
+    ),
+  );
+  const empty =
+    filter.search || filter.status ? (
+      <Notice icon={SearchX} title="No post matches" description="Try other words, or another status." />
+    ) : (
+      <Notice icon={FileText} title="No posts yet" description="The posts that you may read appear here." />
+    );
+  return (
+    <>
+      <PageHeader title="Posts">
+        <Can scope="create:post">
+          <ButtonLink look="primary" href={`/o/${org.slug}/posts/new`}>
+            <Plus /> New post
+          </ButtonLink>
+        </Can>
+      </PageHeader>
+      <div className="mb-3 flex gap-2">
+        <SearchBox
+          label="Search posts"
+          defaultValue={filter.search}
+          onSearch={(text) => setFilter("search", text)}
+        />
+        <select
+          aria-label="Status"
+          value={filter.status ?? ""}
+          onChange={({ target }) => setFilter("status", target.value)}
+          className={`${controlClass} h-8 max-w-32`}
+        >
+          <option value="">Any status</option>
+          {Object.entries(statuses).map(([status, { label }]) => (
+            <option key={status} value={status}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </div>
+      <ListState query={posts} empty={empty}>
+        {(items) => (
+          <Rows label="Posts">
+            {items.map((post) => (
+              <Row key={post.id}>
+                <RowText href={`/o/${org.slug}/posts/${post.id}`} title={post.title} detail={byline(post)} />
+                <PostBadges post={post} />
+              </Row>
+            ))}
+          </Rows>
+        )}
+      </ListState>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+"use client";
+
+import { X } from "lucide-react";
+import { Dialog as Primitive } from "radix-ui";
+import { useState, type ReactNode } from "react";
+import { z } from "zod";
+import { Button } from "./button";
+import { TextField } from "./field";
+import { Form, Submit } from "./form";
+
+interface DialogProps {
+  trigger: ReactNode;
+  title: string;
+  description: ReactNode;
+  role?: "dialog" | "alertdialog";
+  children: (close: () => void) => ReactNode;
+}
+
+export const overlayClass = "fixed inset-0 z-40 overflow-y-auto bg-black/45";
+
+export function Dialog({ trigger, title, description, role = "dialog", children }: DialogProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <Primitive.Root open={open} onOpenChange={setOpen}>
+      <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
+      <Primitive.Portal>
+        <Primitive.Overlay className={`${overlayClass} px-3 py-[8vh]`}>
+          <Primitive.Content
+            role={role}
+            className="relative mx-auto max-w-md rounded-xl border bg-raised p-5 shadow-xl outline-none"
+          >
+            <Primitive.Title className="pr-8 text-base font-semibold wrap-anywhere">{title}</Primitive.Title>
+            <Primitive.Description className="mt-1 mb-4 wrap-anywhere text-muted">
+              {description}
+            </Primitive.Description>
+            {children(() => setOpen(false))}
+            <Primitive.Close asChild>
+              <Button look="quiet" aria-label="Close" className="absolute top-3.5 right-3.5 w-8">
+                <X />
+              </Button>
+            </Primitive.Close>
+          </Primitive.Content>
+        </Primitive.Overlay>
+      </Primitive.Portal>
+    </Primitive.Root>
+  );
+}
+
+export function Cancel(): ReactNode {
+  return (
+    <Primitive.Close asChild>
+      <Button>Cancel</Button>
+    </Primitive.Close>
+  );
+}
+
+interface ConfirmProps extends Omit<DialogProps, "children" | "role"> {
+  action: string;
+  /** Text that must be typed first. */
+  phrase?: string;
+  onConfirm: () => Promise<unknown>;
+}
+
+/** Asks before something that cannot be undone. A refusal is shown in the dialog. */
+export function Confirm({ action, phrase, onConfirm, ...dialog }: ConfirmProps): ReactNode {
+  const typed = z.string().refine((text) => text.trim() === phrase, "This does not match.");
+  return (
+    <Dialog {...dialog} role="alertdialog">
+      {(close) => (
+        <Form schema={z.object(phrase ? { typed } : {})} onSubmit={() => onConfirm().then(close)}>
+          {phrase && <TextField name="typed" label={`Type “${phrase}” to confirm`} autoComplete="off" />}
+          <Submit look="danger" beside={<Cancel />}>
+            {action}
+          </Submit>
+        </Form>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,105 @@
+"use client";
+
+import clsx from "clsx";
+import { useId, type ComponentProps, type ReactNode } from "react";
+import { useFormContext } from "react-hook-form";
+
+export const controlClass =
+  "w-full rounded-md border border-edge bg-raised px-2.5 text-base shadow-xs placeholder:text-muted focus-visible:outline-offset-0 disabled:bg-hover disabled:text-muted aria-invalid:border-danger-ink sm:text-sm";
+
+interface FieldProps {
+  name: string;
+  label: string;
+  hint?: ReactNode;
+  /** Shown, and not sent. */
+  locked?: boolean;
+}
+
+export function FieldError({ name, id }: { name: string; id?: string }): ReactNode {
+  const { getFieldState, formState } = useFormContext();
+  const message = getFieldState(name, formState).error?.message;
+  return (
+    message && (
+      <p id={id} role="alert" className="text-[13px] text-danger-ink">
+        {message}
+      </p>
+    )
+  );
+}
+
+function Field({
+  name,
+  label,
+  hint,
+  locked,
+  children,
+}: FieldProps & { children: (control: object) => ReactNode }): ReactNode {
+  const id = useId();
+  const { register, getFieldState, formState } = useFormContext();
+  const { invalid } = getFieldState(name, formState);
+  const note = locked ? "Your role cannot change this." : hint;
+  return (
+    <div className="grid content-start gap-1.5">
+      <label htmlFor={id} className="font-medium">
+        {label}
+      </label>
+      {children({
+        ...(locked ? { disabled: true } : register(name)),
+        id,
+        "aria-invalid": invalid || undefined,
+        "aria-describedby": invalid || note ? `${id}-note` : undefined,
+      })}
+      <FieldError name={name} id={`${id}-note`} />
+      {note && !invalid && (
+        <p id={`${id}-note`} className="text-[13px] text-muted">
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}
+
+// First values are given as `defaultValue`, not to the form: react-hook-form would overwrite
+// whatever was typed before the page's scripts arrived.
+
+export function TextField({
+  name,
+  label,
+  hint,
+  locked,
+  ...input
+}: FieldProps & ComponentProps<"input">): ReactNode {
+  return (
+    <Field {...{ name, label, hint, locked }}>
+      {(control) => <input {...input} {...control} className={clsx(controlClass, "h-9")} />}
+    </Field>
+  );
+}
+
+export function TextAreaField({
+  name,
+  label,
+  hint,
+  locked,
+  ...input
+}: FieldProps & ComponentProps<"textarea">): ReactNode {
+  return (
+    <Field {...{ name, label, hint, locked }}>
+      {(control) => <textarea {...input} {...control} className={clsx(controlClass, "py-2 leading-6")} />}
+    </Field>
+  );
+}
+
+export function SelectField({
+  name,
+  label,
+  hint,
+  locked,
+  ...input
+}: FieldProps & ComponentProps<"select">): ReactNode {
+  return (
+    <Field {...{ name, label, hint, locked }}>
+      {(control) => <select {...input} {...control} className={clsx(controlClass, "h-9")} />}
+    </Field>
+  );
+}

@@ -1,0 +1,100 @@
+"use client";
+
+import { zodResolver } from "@hookform/resolvers/zod";
+import clsx from "clsx";
+import { useSyncExternalStore, type ComponentProps, type ReactNode } from "react";
+import { FormProvider, useForm, useFormState, type FieldValues } from "react-hook-form";
+import type { z } from "zod";
+import { fieldErrorsOf, messageOf } from "../api/errors";
+import { Button } from "./button";
+
+interface FormProps<Values extends FieldValues> {
+  schema: z.ZodType<Values, FieldValues>;
+  /** What it throws is shown by the field that it names, or else above the buttons. Nothing typed is lost. */
+  onSubmit: (values: Values) => Promise<unknown>;
+  className?: string;
+  children: ReactNode;
+}
+
+export function Form<Values extends FieldValues>({
+  schema,
+  onSubmit,
+  className,
+  children,
+}: FormProps<Values>): ReactNode {
+  const form = useForm({ resolver: zodResolver(schema) });
+
+  async function submit(values: Values): Promise<void> {
+    try {
+      await onSubmit(values);
+    } catch (error) {
+      const byField = Object.entries(fieldErrorsOf(error));
+      const shown = byField.filter(([name]) => name in form.getValues());
+      for (const [index, [name, message]] of shown.entries())
+        form.setError(name, { message }, { shouldFocus: index === 0 });
+      if (shown.length === 0 || shown.length < byField.length)
+        form.setError("root", { message: messageOf(error) });
+    }
+  }
+
+  return (
+    <FormProvider {...form}>
+      <form
+        method="post"
+        noValidate
+        onSubmit={(event) => void form.handleSubmit(submit)(event)}
+        className={clsx("grid gap-4", className)}
+      >
+        {children}
+      </form>
+    </FormProvider>
+  );
+}
+
+export function Alert({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <p
+      role="alert"
+      className="rounded-md border border-danger-ink/30 bg-danger-ink/5 px-3 py-2 wrap-anywhere text-danger-ink"
+    >
+      {children}
+    </p>
+  );
+}
+
+const never = (): (() => void) => () => undefined;
+
+/** False in the server's HTML, where a press would do nothing. */
+export const useHydrated = (): boolean =>
+  useSyncExternalStore(
+    never,
+    () => true,
+    () => false,
+  );
+
+/** The form's own error and its submit button. `beside` holds other buttons; without it the button fills the row if `wide`. */
+export function Submit({
+  beside,
+  wide,
+  look = "primary",
+  ...button
+}: ComponentProps<typeof Button> & { beside?: ReactNode; wide?: boolean }): ReactNode {
+  const { errors, isSubmitting } = useFormState();
+  const hydrated = useHydrated();
+  return (
+    <>
+      {errors.root?.message && <Alert>{errors.root.message}</Alert>}
+      <div className="flex justify-end gap-2">
+        {beside}
+        <Button
+          {...button}
+          type="submit"
+          look={look}
+          busy={isSubmitting}
+          disabled={!hydrated}
+          className={clsx(wide && "h-9 w-full")}
+        />
+      </div>
+    </>
+  );
+}

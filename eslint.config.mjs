@@ -1,0 +1,108 @@
+import js from "@eslint/js";
+import next from "@next/eslint-plugin-next";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+import { boundaries } from "./scripts/eslint-boundaries.mjs";
+
+/** Who may import a module that goes past the access rules. Adding a file here is a security decision. */
+const trusted = [
+  {
+    modules: [
+      "server/db/unrestricted",
+      "server/db/tenant",
+      "server/db/tenant-pool",
+      "server/db/pool",
+      "server/db/generated/",
+      "server/db/guarded/",
+    ],
+    packages: ["pg", "@prisma/client", "@prisma/adapter-pg"],
+    importers: [
+      "server/db/",
+      "server/auth/",
+      "server/jobs/",
+      "server/features/account/sign-up",
+      "server/features/account/mail",
+      "server/features/access/explain",
+      "server/features/invitation/accept",
+      "server/features/org/create",
+      "server/features/org/last-visited",
+    ],
+    advice: "Use ctx.db.",
+  },
+  {
+    modules: ["server/db/change-access"],
+    importers: ["org", "member", "role", "team", "invitation"].map(
+      (feature) => `server/features/${feature}/`,
+    ),
+    advice: "Use ctx.db.",
+  },
+  {
+    modules: ["server/db/index"],
+    importers: ["server/db/", "server/trpc/"],
+    advice: "Use ctx.db or ctx.visitorDb.",
+  },
+  {
+    modules: ["server/db/system"],
+    importers: ["server/jobs/"],
+    advice: "No request may become the system caller.",
+  },
+  {
+    modules: ["server/trpc/init"],
+    importers: ["server/trpc/"],
+    advice: 'Build procedures from "@/server/trpc".',
+  },
+  {
+    packages: ["next-auth"],
+    importers: ["server/auth/", "components/account/session"],
+    advice: "Use server/auth.",
+  },
+  {
+    modules: ["server/features/post/", "components/post/", "lib/scopes/post", "lib/schemas/post"],
+    importers: [
+      "server/features/post/",
+      "components/post/",
+      "app/o/[org]/posts/",
+      "server/router",
+      "lib/scopes/index",
+    ],
+    advice: "Posts are an example that must stay easy to delete.",
+  },
+];
+
+export default defineConfig(
+  globalIgnores([".next/", ".data/", "**/generated/", "test-results/", "next-env.d.ts"]),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  reactHooks.configs.flat.recommended,
+  next.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["**/*.ts", "**/*.tsx"],
+    ignores: ["tests/", "tests/**", "bench/**"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "@typescript-eslint/no-non-null-assertion": "error",
+      "@typescript-eslint/no-import-type-side-effects": "error",
+      // useAccess() hands out bound methods.
+      "@typescript-eslint/unbound-method": "off",
+    },
+  },
+  {
+    files: ["{app,components,lib,server}/**"],
+    plugins: { scopekit: { rules: { boundaries } } },
+    rules: {
+      "scopekit/boundaries": ["error", trusted],
+      "no-restricted-imports": [
+        "error",
+        { name: "@trpc/server", importNames: ["initTRPC"], message: "There is no unguarded builder." },
+      ],
+    },
+  },
+  { files: ["server/trpc/init.ts"], rules: { "no-restricted-imports": "off" } },
+  // Fixtures call their callback `use`, and take no other fixtures as `{}`.
+  { files: ["tests/**"], rules: { "react-hooks/rules-of-hooks": "off", "no-empty-pattern": "off" } },
+);

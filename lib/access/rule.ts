@@ -1,0 +1,105 @@
+import { parseCondition, testsOf, type Tree } from "./condition";
+import type { ScopeDeclaration } from "./declaration";
+import { compilePredicate } from "./evaluate";
+import { isMeRef, type Me } from "./me";
+import type { Model, Row } from "./model";
+
+/** One scope, checked and compiled. */
+export interface Rule {
+  readonly scope: string;
+  /** The scope without its variant: `action:resource`. */
+  readonly permission: string;
+  readonly action: string;
+  readonly label: string;
+  readonly description: string;
+  readonly roles: readonly string[];
+  readonly when?: Tree;
+  readonly fields: ReadonlySet<string>;
+  readonly byId: boolean;
+  /** Whether its rows depend on the holder's teams. */
+  readonly teamBound: boolean;
+  readonly matches: (row: Row, caller: Me) => boolean;
+}
+
+/** Readable under every rule, and changed by none. */
+export const identityFields: readonly string[] = ["id", "orgId"];
+
+const declarationKeys = ["label", "description", "roles", "when", "fields", "except", "byId"];
+const scopePattern = /^([a-z][a-z\d-]*):([a-z][a-z\d-]*)(?::([a-z\d][a-z\d-]*))?$/;
+
+function checkField(model: Model | undefined, field: string, pathAllowed: boolean): void {
+  const [name = "", ...path] = field.split(".");
+  const column = model?.columns.get(name);
+  if (!column) throw new Error(`There is no field "${name}".`);
+  if (path.length > 0 && !(pathAllowed && column.type === "Json" && !column.list)) {
+    throw new Error(`"${field}": only a read's \`fields\` may name a path, and only inside a JSON column.`);
+  }
+}
+
+function fieldsOf(
+  model: Model | undefined,
+  action: string,
+  { fields, except = [] }: ScopeDeclaration<Model>,
+  withheld: readonly string[],
+): string[] {
+  for (const field of fields ?? []) checkField(model, field, action === "read");
+  for (const field of except) checkField(model, field, false);
+  const columns = [...(model?.columns.keys() ?? [])];
+  const allBut = (names: readonly string[]): string[] => columns.filter((name) => !names.includes(name));
+
+  if (action === "read") {
+    return [...identityFields.filter((name) => columns.includes(name)), ...(fields ?? allBut(except))];
+  }
+  if (fields?.some((field) => identityFields.includes(field)))
+    throw new Error("No scope may write id or orgId.");
+  if (fields) return [...fields];
+  return action === "create" || action === "update" ? allBut([...except, ...withheld]) : [];
+}
+
+export function compileRule(
+  scope: string,
+  declaration: ScopeDeclaration<Model>,
+  model: Model | undefined,
+  reserved: readonly string[],
+): Rule {
+  const [, action, resource, variant] = scopePattern.exec(scope) ?? [];
+  if (!action) throw new Error("A scope is action:resource or action:resource:variant, in lower case.");
+  for (const [key, value] of Object.entries(declaration) as [string, unknown][]) {
+    if (!declarationKeys.includes(key) || value === undefined)
+      throw new Error(`"${key}" is unknown or undefined.`);
+  }
+  const { label, description, roles = [], when: condition, fields, except, byId = false } = declaration;
+  if (fields && except) throw new Error("Give `fields` or `except`, not both.");
+  if (byId && action !== "read") throw new Error("Only a read can be `byId`.");
+  if (!variant && (condition || byId))
+    throw new Error("The plain scope covers every row: make this a variant.");
+  if (variant && !(condition ?? fields ?? except ?? byId))
+    throw new Error("A variant must narrow rows or fields.");
+  if (condition && !model) throw new Error("A condition needs the resource's `model`.");
+
+  const when = condition && model && parseCondition(model, condition);
+  const predicate = when && compilePredicate(when);
+  const aboutCaller = testsOf(when).filter(({ test }) => isMeRef(test.value));
+  // The fields that make a row "mine" are not mine to change unless named: that would hand the row over.
+  const ownership = aboutCaller.flatMap(({ path: [link], test }) =>
+    link ? (model?.relations.get(link)?.ownKeys ?? []) : test.field,
+  );
+  const withheld = action === "update" ? [...reserved, ...ownership] : reserved;
+
+  return {
+    scope,
+    permission: `${action}:${resource}`,
+    action,
+    label,
+    description,
+    roles,
+    when,
+    fields: new Set(fieldsOf(model, action, declaration, withheld)),
+    byId,
+    teamBound: aboutCaller.some(({ test }) => test.operator === "in"),
+    matches: predicate ? (row, caller) => predicate(row, caller) === true : () => true,
+  };
+}
+
+/** "Publish posts (publish:post)" */
+export const nameOf = (rule: Rule): string => `${rule.label} (${rule.scope})`;

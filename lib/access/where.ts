@@ -1,0 +1,48 @@
+import type { Test, Tree } from "./condition";
+import { resolveOperand, type Me } from "./me";
+import type { Model } from "./model";
+
+export type Where = Record<string, unknown>;
+
+/** A Prisma filter, or a constant. Constants are folded here: Prisma's empty `OR` and `NOT` are not dependable. */
+export type Clause = Where | boolean;
+
+function combine(key: "AND" | "OR", clauses: readonly Clause[]): Clause {
+  const decisive = key === "OR";
+  if (clauses.includes(decisive)) return decisive;
+  const parts = [...new Set(clauses)].filter((clause) => clause !== !decisive);
+  return parts.length > 1 ? { [key]: parts } : (parts[0] ?? !decisive);
+}
+
+export const allOf = (clauses: readonly Clause[]): Clause => combine("AND", clauses);
+export const anyOf = (clauses: readonly Clause[]): Clause => combine("OR", clauses);
+export const negate = (clause: Clause): Clause => (typeof clause === "boolean" ? !clause : { NOT: clause });
+
+export function toWhere(model: Model, clause: Clause): Where {
+  if (typeof clause !== "boolean") return clause;
+  return clause ? {} : { [model.columns.has("id") ? "id" : "orgId"]: { in: [] } };
+}
+
+// Every test comes out true or false, never SQL's NULL, so that NOT means the same here as in memory.
+function compileTest({ field, column, operator, value }: Test, caller: Me): Clause {
+  if (operator === "null") return column.nullable && { [field]: null };
+  const operand = resolveOperand(value, caller);
+  if (operand === null || (Array.isArray(operand) && operand.length === 0)) return false;
+  const test = { [field]: { [operator]: operand } };
+  if (column.list) return allOf([test, { NOT: { [field]: { equals: null } } }]);
+  return column.nullable ? allOf([test, { [field]: { not: null } }]) : test;
+}
+
+export function compileClause(model: Model, tree: Tree, caller: Me): Clause {
+  if (tree.kind === "test") return compileTest(tree, caller);
+  if (tree.kind === "not") return negate(compileClause(model, tree.of, caller));
+  if (tree.kind === "is") {
+    const related = model.relations.get(tree.field)?.model;
+    const inner = related ? compileClause(related, tree.of, caller) : false;
+    return (
+      inner && (inner === true ? { NOT: { [tree.field]: { is: null } } } : { [tree.field]: { is: inner } })
+    );
+  }
+  const parts = tree.of.map((part) => compileClause(model, part, caller));
+  return tree.kind === "all" ? allOf(parts) : anyOf(parts);
+}

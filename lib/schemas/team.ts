@@ -1,0 +1,6 @@
+import { z } from "zod";
+import { id, line, recordInput } from "./common";
+
+export const createTeamInput = z.strictObject({ orgId: id, name: line("a name", 60) });
+export const updateTeamInput = createTeamInput.extend({ id });
+export const teamMemberInput = recordInput.extend({ memberId: id });

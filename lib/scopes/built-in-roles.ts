@@ -1,0 +1,37 @@
+import { catalogue } from ".";
+
+export interface BuiltInRole {
+  readonly key: string;
+  readonly name: string;
+  readonly description: string;
+  /** Keys of other built-in roles. */
+  readonly inherits: readonly string[];
+  readonly scopes: readonly string[];
+}
+
+const ownerOnly = catalogue.scopesOf("owner");
+
+function role(key: string, name: string, inherits: string[], description: string): BuiltInRole {
+  const scopes =
+    key === "admin"
+      ? [...catalogue.rules.keys()].filter((scope) => !ownerOnly.includes(scope))
+      : catalogue.scopesOf(key);
+  return { key, name, description, inherits, scopes };
+}
+
+/** A scope names the roles that hold it. Admin holds every scope that does not name Owner. */
+export const builtInRoles: readonly BuiltInRole[] = [
+  role("owner", "Owner", ["admin"], "Does everything, including deleting the organization."),
+  role("admin", "Admin", ["publisher"], "Manages members, roles and settings, but not Owners."),
+  role("publisher", "Publisher", ["author", "editor"], "Writes, edits, publishes and deletes."),
+  role("editor", "Editor", ["viewer"], "Reads and edits everyone's work."),
+  role("author", "Author", ["viewer"], "Writes drafts and submits them for review."),
+  role("viewer", "Viewer", [], "Reads what is published."),
+];
+
+for (const { scope, roles } of catalogue.rules.values()) {
+  const unknown = roles.find(
+    (key) => key !== "visitor" && !builtInRoles.some((builtIn) => builtIn.key === key),
+  );
+  if (unknown) throw new Error(`${scope} names "${unknown}", which is not a built-in role.`);
+}

@@ -1,0 +1,23 @@
+import { defineResource } from "../access/define";
+import { models } from "../generated/models";
+
+export const memberScopes = defineResource("member", {
+  model: models.Membership,
+  readOnly: true,
+  companions: [{ model: models.User, fields: ["id", "email", "name"] }, { model: models.MembershipRole }],
+  scopes: {
+    "read:member": {
+      label: "See members",
+      description: "See who is a member, and their roles.",
+      roles: ["viewer"],
+    },
+    "update:member": {
+      label: "Change members' roles",
+      description: "Give and take roles that one holds oneself.",
+    },
+    "delete:member": {
+      label: "Remove members",
+      description: "Remove members who hold no more than oneself.",
+    },
+  },
+});

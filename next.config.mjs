@@ -1,0 +1,25 @@
+/** @type {import("next").NextConfig} */
+const config = {
+  output: "standalone",
+  outputFileTracingRoot: import.meta.dirname,
+  typedRoutes: true,
+  poweredByHeader: false,
+  agentRules: false,
+  devIndicators: false,
+  allowedDevOrigins: ["127.0.0.1"],
+  // Emailed links carry a token in the query, which must not reach a log.
+  logging: { incomingRequests: { ignore: [/token/] } },
+  experimental: { authInterrupts: true },
+  headers: () => [
+    {
+      source: "/:path*",
+      headers: [
+        { key: "Referrer-Policy", value: "same-origin" },
+        { key: "X-Content-Type-Options", value: "nosniff" },
+        { key: "X-Frame-Options", value: "DENY" },
+      ],
+    },
+  ],
+};
+
+export default config;

@@ -1,0 +1,14 @@
+import { defineConfig } from "@playwright/test";
+
+export default defineConfig({
+  testDir: "tests/e2e",
+  forbidOnly: true,
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
+  workers: 1,
+  use: {
+    launchOptions: { executablePath: process.env.CHROMIUM_PATH },
+    screenshot: "only-on-failure",
+    actionTimeout: 30_000,
+  },
+});

@@ -1,0 +1,25 @@
+import path from "node:path";
+import { seedDemo } from "@/prisma/seed";
+import { inboxFolder } from "@/server/mail/outbox";
+import { ensureDataDir, loadEnvFile, storedSecret } from "../support/environment";
+import { nextBin } from "../support/process";
+import { serve } from "../support/serve";
+
+export function main(): Promise<number> {
+  loadEnvFile();
+  Object.assign(process.env, { NODE_ENV: "development" });
+  const dataDir = ensureDataDir(process.env.DATA_DIR || ".data");
+  process.env.AUTH_SECRET ||= storedSecret(path.join(dataDir, "auth-secret"));
+  process.env.MAIL_URL ||= `file:${path.join(dataDir, "mail")}`;
+
+  return serve({
+    // The inbox page holds sign-in links, so the rest of the network gets in only if HOST says so.
+    defaultHost: "127.0.0.1",
+    web: (host, port) => [nextBin, "dev", "--hostname", host, "--port", port],
+    afterMigrating: seedDemo,
+    announce(url) {
+      const inbox = inboxFolder() ? `  Mail arrives at        ${url}/dev/mail\n` : "";
+      console.log(`\n  Scopekit is running at ${url}\n${inbox}`);
+    },
+  });
+}

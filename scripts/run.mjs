@@ -1,0 +1,70 @@
+// The entry of every npm script. It is plain JavaScript with no dependencies, because in a fresh clone
+// it is what installs them.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const [command, ...args] = process.argv.slice(2);
+
+/** @param {string} message */
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/**
+ * Runs `step` unless the stamp says that it last succeeded on these same files.
+ * @param {string} stamp
+ * @param {string[]} inputs
+ * @param {() => void} step
+ */
+function whenChanged(stamp, inputs, step) {
+  const digest = createHash("sha256");
+  for (const file of inputs) if (existsSync(file)) digest.update(readFileSync(file));
+  const wanted = digest.digest("hex");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+  step();
+  writeFileSync(stamp, wanted);
+}
+
+function install() {
+  console.log("Installing packages...");
+  const verb = existsSync("node_modules") || !existsSync("package-lock.json") ? "install --no-save" : "ci";
+  const { status } = spawnSync(`npm ${verb} --include=dev --no-audit --no-fund --loglevel=error`, {
+    shell: true,
+    stdio: "inherit",
+  });
+  if (status !== 0) fail("The packages could not be installed; npm's reason is above.");
+}
+
+function generate() {
+  // Generating never runs the schema engine, but tries to download it unless this names some executable.
+  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+  const { status, stderr } = spawnSync(process.execPath, ["node_modules/prisma/build/index.js", "generate"], {
+    env,
+    encoding: "utf8",
+  });
+  if (status !== 0) fail(`${stderr}\nThe Prisma client could not be generated.`);
+}
+
+const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 19))
+  fail(`Scopekit needs Node 20.19 or later, and this is ${process.version}.`);
+
+if (command === "start") {
+  if (!existsSync(".next/standalone/server.js")) fail("There is no build yet: run `npm run build` first.");
+} else {
+  whenChanged("node_modules/.installed", ["package-lock.json"], install);
+  whenChanged(
+    "server/db/generated/.stamp",
+    ["package-lock.json", "prisma/schema.prisma", "scripts/prisma-models.ts"],
+    generate,
+  );
+}
+
+process.env.NEXT_TELEMETRY_DISABLED ??= "1";
+(await import("tsx/esm/api")).register();
+const { runCommand } = await import("./support/command");
+await runCommand(command ?? "", args);

@@ -1,0 +1,104 @@
+// Users and organizations as they were at some version. A snapshot is used only after the database
+// has confirmed that version in the same request, so instances need not tell each other anything.
+import { LRUCache } from "lru-cache";
+import { createAccess, type SessionMembership } from "@/lib/access";
+import type { AppAccess } from "@/lib/scopes";
+import { sessionUserFields, type SessionUser } from "@/lib/session-user";
+import { membershipSelect, roleSelect, toHolder, toRoles, type MembershipRow, type Roles } from "../db/roles";
+import { prisma } from "../db/unrestricted";
+
+interface OrgSnapshot {
+  readonly id: string;
+  readonly version: string;
+  readonly slug: string;
+  readonly name: string;
+  readonly roles: Roles;
+}
+
+export interface Member {
+  readonly membership: SessionMembership;
+  readonly access: AppAccess;
+  readonly roles: Roles;
+}
+
+interface UserSnapshot {
+  readonly version: string;
+  readonly user: SessionUser;
+  readonly memberships: ReadonlyMap<string, MembershipRow>;
+  readonly members: WeakMap<OrgSnapshot, Member>;
+}
+
+const users = new LRUCache<string, UserSnapshot>({
+  maxSize: 20_000,
+  sizeCalculation: ({ memberships }) => 1 + memberships.size,
+});
+const orgs = new LRUCache<string, OrgSnapshot>({
+  maxSize: 60_000,
+  sizeCalculation: ({ roles }) => 1 + roles.size,
+});
+
+// Each load is one statement, so a snapshot's data and its version belong together.
+
+export async function userSnapshot(id: string, version: string): Promise<UserSnapshot | null> {
+  const known = users.get(id);
+  if (known?.version === version) return known;
+  const row = await prisma().user.findFirst({
+    where: { id },
+    select: { ...sessionUserFields, accessVersion: true, memberships: { select: membershipSelect } },
+  });
+  if (!row) return null;
+  const { accessVersion, memberships, ...user } = row;
+  const snapshot = {
+    version: accessVersion,
+    user: JSON.parse(JSON.stringify(user)) as SessionUser,
+    memberships: new Map(memberships.map((membership) => [membership.orgId, membership])),
+    members: new WeakMap<OrgSnapshot, Member>(),
+  };
+  users.set(id, snapshot);
+  return snapshot;
+}
+
+export async function orgSnapshots(versions: [id: string, version: string][]): Promise<OrgSnapshot[]> {
+  const snapshots: OrgSnapshot[] = [];
+  const stale: string[] = [];
+  for (const [id, version] of versions) {
+    const known = orgs.get(id);
+    if (known?.version === version) snapshots.push(known);
+    else stale.push(id);
+  }
+  if (stale.length === 0) return snapshots;
+
+  const rows = await prisma().organization.findMany({
+    where: { id: { in: stale } },
+    include: { roles: { select: roleSelect } },
+  });
+  for (const { id, accessVersion, slug, name, roles } of rows) {
+    const snapshot = { id, version: accessVersion, slug, name, roles: toRoles(roles) };
+    orgs.set(id, snapshot);
+    snapshots.push(snapshot);
+  }
+  return snapshots;
+}
+
+export function memberOf(snapshot: UserSnapshot, org: OrgSnapshot): Member | undefined {
+  const row = snapshot.memberships.get(org.id);
+  if (!row || snapshot.members.has(org)) return snapshot.members.get(org);
+  const { id, roleIds, roleKeys, scopes, limits, teamIds, sources } = toHolder(org.roles, row);
+  const roles = roleIds
+    .flatMap((roleId) => org.roles.get(roleId) ?? [])
+    .map(({ id, key, name }) => ({ id, key, name }));
+  const membership = {
+    id,
+    orgId: org.id,
+    slug: org.slug,
+    name: org.name,
+    roles,
+    roleKeys,
+    scopes,
+    limits,
+    teamIds,
+  };
+  const member = { membership, access: createAccess(snapshot.user, membership, sources), roles: org.roles };
+  snapshot.members.set(org, member);
+  return member;
+}

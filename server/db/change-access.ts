@@ -1,0 +1,69 @@
+// The way to change who may do what. The transaction is bound to the organization but not to row
+// rules, so ESLint lets only the features that keep those invariants import this.
+import { missingToGrant, resolveRoles, type Rights } from "@/lib/access";
+import { permissionOf } from "@/lib/access/roles";
+import { catalogue, missingScopeMessage, type Permission } from "@/lib/scopes";
+import { forbidden, notAMember, notFound } from "../errors";
+import type { OrgContext } from "../trpc/guards";
+import { findHolder, roleSelect, toRoles, type Holder, type Roles } from "./roles";
+import { tenantTransaction } from "./tenant";
+import type { Transaction } from "./unrestricted";
+
+export interface LockedOrg {
+  readonly tx: Transaction;
+  readonly orgId: string;
+  readonly roles: Roles;
+}
+
+export interface Change extends LockedOrg {
+  /** The caller as they are now, which may be less than when the request began. */
+  readonly actor: Holder;
+}
+
+/**
+ * Changes of access in one organization take turns: two owners demoting each other would both count two.
+ * NO KEY leaves inserts that refer to the organization free to go on.
+ */
+export async function lockOrg(tx: Transaction, orgId: string): Promise<LockedOrg> {
+  await tx.$executeRaw`SELECT FROM "Organization" WHERE id = ${orgId} FOR NO KEY UPDATE`;
+  return { tx, orgId, roles: toRoles(await tx.role.findMany({ where: { orgId }, select: roleSelect })) };
+}
+
+export const holds = ({ scopes }: Pick<Rights, "scopes">, permission: Permission): boolean =>
+  scopes.some((scope) => permissionOf(scope) === permission);
+
+export function changeAccess<Result>(
+  { org, membership }: OrgContext,
+  permission: Permission | "membership",
+  work: (change: Change) => Promise<Result>,
+): Promise<Result> {
+  return tenantTransaction(org.id, async (tx) => {
+    const locked = await lockOrg(tx, org.id);
+    const actor = await findHolder(tx, locked.roles, org.id, membership.id);
+    if (!actor) throw notAMember();
+    if (permission !== "membership" && !holds(actor, permission))
+      throw forbidden(missingScopeMessage(permission, org.name));
+    return work({ ...locked, actor });
+  });
+}
+
+export function rightsOf(roles: Roles, roleIds: readonly string[], teamIds: readonly string[] = []): Rights {
+  if (!roleIds.every((id) => roles.has(id))) throw notFound("role");
+  return { ...resolveRoles(roles, roleIds), teamIds };
+}
+
+/** `refusal` begins the message, as in "You cannot give these roles". */
+export function assertCovers(actor: Rights, wanted: Rights, refusal: string): void {
+  const missing = missingToGrant(catalogue, actor, wanted);
+  if (missing.length === 0) return;
+  const more = missing.length > 5 ? ` and ${missing.length - 5} more` : "";
+  throw forbidden(`${refusal}, because you do not hold ${missing.slice(0, 5).join(", ")}${more}.`);
+}
+
+/** The member, if the actor holds all that they do. */
+export async function changeableMember({ tx, orgId, roles, actor }: Change, id: string): Promise<Holder> {
+  const member = await findHolder(tx, roles, orgId, id);
+  if (!member) throw notFound("member");
+  assertCovers(actor, member, "You cannot change or remove this member");
+  return member;
+}

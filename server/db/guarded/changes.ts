@@ -1,0 +1,160 @@
+// Updates, deletes and custom actions. Each is one statement that carries its own rule.
+import type { Model, Row } from "@/lib/access/model";
+import type { Action } from "@/lib/access/resource";
+import { allOf, anyOf, compileClause, toWhere, type Clause } from "@/lib/access/where";
+import { failureOf } from "../failure";
+import { allowOnly, atomically, delegateOf, UnsafeQueryError, type Args, type Caller } from "./caller";
+import { create, planCreate } from "./creates";
+import { asObject, pinsId, splitUnique, writeFilter } from "./filter";
+import { selectionKeys } from "./selection";
+import { viewOf } from "./view";
+import { planWrite, resolveValues, writableResource, type Write } from "./write-rules";
+import { countRows, explainMiss, metered, planReturning } from "./write-steps";
+
+function plan(caller: Caller, model: Model, action: "update" | "delete", { where, data }: Args): Write {
+  const permission = `${action}:${writableResource(caller, model).name}`;
+  return planWrite(
+    caller,
+    model,
+    permission,
+    action === "update" ? data : {},
+    pinsId(where) ? { id: (where as Row).id } : {},
+  );
+}
+
+function targetOf(caller: Caller, model: Model, where: unknown): Clause {
+  return writeFilter(viewOf(caller.access, model, pinsId(where)), where);
+}
+
+async function changeOne(
+  caller: Caller,
+  write: Write,
+  operation: "update" | "delete",
+  args: Args,
+  action?: Action,
+): Promise<Row | undefined> {
+  const { model } = write;
+  const { selector, filter } = splitUnique(model, args.where);
+  const target = targetOf(caller, model, filter);
+  const returning = planReturning(caller, model, args, pinsId(filter));
+  const state = action?.from ? compileClause(model, action.from, caller.access.me) : true;
+  const where = { ...selector, AND: [toWhere(model, allOf([target, write.allowed, state]))] };
+  const data = { ...write.data, ...(action && resolveValues(caller, action.set())) };
+  // What hangs on a deleted row cannot be read afterwards.
+  const before =
+    operation === "delete" &&
+    returning.needsRelations &&
+    (await delegateOf(caller, model).findFirst({ where: toWhere(model, target), select: { id: true } }));
+  const deleted = before && (await returning.finish(caller, [before]));
+
+  const row = await metered(caller, write.uses, async (inner) => {
+    try {
+      return await delegateOf(inner, model)[operation]({
+        where,
+        select: returning.select,
+        ...(operation === "update" && { data }),
+      });
+    } catch (error) {
+      throw failureOf(error) === "missing"
+        ? await explainMiss(inner, write, target, pinsId(filter), action)
+        : error;
+    }
+  });
+  return (deleted || (await returning.finish(caller, [row])))[0];
+}
+
+export async function update(caller: Caller, model: Model, args: Args): Promise<Row | undefined> {
+  allowOnly("update", args, ["where", "data", ...selectionKeys]);
+  return changeOne(caller, plan(caller, model, "update", args), "update", args);
+}
+
+export async function deleteOne(caller: Caller, model: Model, args: Args): Promise<Row | undefined> {
+  allowOnly("delete", args, ["where", ...selectionKeys]);
+  return changeOne(caller, plan(caller, model, "delete", args), "delete", args);
+}
+
+export async function perform(
+  caller: Caller,
+  model: Model,
+  name: unknown,
+  where: unknown,
+  given: unknown = {},
+): Promise<Row | undefined> {
+  const args: Args = { data: {}, ...asObject("the third argument", given), where };
+  allowOnly("perform", args, ["where", "data", ...selectionKeys]);
+  const action = writableResource(caller, model).actions.get(String(name));
+  if (!action)
+    throw new UnsafeQueryError(
+      `${model.name} has no action "${String(name)}". Declare it under \`actions\`.`,
+    );
+  return changeOne(caller, planWrite(caller, model, action.permission, args.data), "update", args, action);
+}
+
+/** Rows that the rules do not cover are left alone and not counted. */
+function bulk(caller: Caller, write: Write, args: Args): Args {
+  const target = targetOf(caller, write.model, "where" in args ? args.where : {});
+  return { where: toWhere(write.model, allOf([target, write.allowed])), limit: args.limit };
+}
+
+export async function updateMany(caller: Caller, model: Model, args: Args): Promise<{ count: number }> {
+  allowOnly("updateMany", args, ["where", "data", "limit"]);
+  const write = plan(caller, model, "update", args);
+  const query = { ...bulk(caller, write, args), data: write.data };
+  return metered(
+    caller,
+    write.uses,
+    (inner) => delegateOf(inner, model).updateMany(query),
+    ({ count }) => count,
+  );
+}
+
+export async function updateManyAndReturn(caller: Caller, model: Model, args: Args): Promise<Row[]> {
+  allowOnly("updateManyAndReturn", args, ["where", "data", "limit", ...selectionKeys]);
+  const write = plan(caller, model, "update", args);
+  const returning = planReturning(caller, model, args, pinsId(args.where));
+  const query = { ...bulk(caller, write, args), data: write.data, select: returning.select };
+  const rows = await metered(
+    caller,
+    write.uses,
+    (inner) => delegateOf(inner, model).updateManyAndReturn(query),
+    ({ length }) => length,
+  );
+  return returning.finish(caller, rows);
+}
+
+export async function deleteMany(caller: Caller, model: Model, args: Args): Promise<{ count: number }> {
+  allowOnly("deleteMany", args, ["where", "limit"]);
+  const write = plan(caller, model, "delete", args);
+  const query = bulk(caller, write, args);
+  return metered(
+    caller,
+    write.uses,
+    (inner) => delegateOf(inner, model).deleteMany(query),
+    ({ count }) => count,
+  );
+}
+
+/** Needs both rights. A row that the caller can neither read nor change counts as absent. */
+export async function upsert(caller: Caller, model: Model, args: Args): Promise<Row | undefined> {
+  allowOnly("upsert", args, ["where", "create", "update", ...selectionKeys]);
+  const { where, create: createData, update: data, ...selection } = args;
+  const write = plan(caller, model, "update", { where, data });
+  planCreate(caller, model, createData);
+  const { selector, filter } = splitUnique(model, where);
+  const known = anyOf([viewOf(caller.access, model, pinsId(filter)).rows, write.allowed]);
+
+  return atomically(caller, async (inner) => {
+    // Two upserts of one key would both find nothing, and both create.
+    const key = JSON.stringify([
+      caller.access.orgId,
+      model.name,
+      Object.keys(selector),
+      Object.values(filter).map(String).sort(),
+    ]);
+    await inner.prisma.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
+    const exists = (await countRows(inner, model, targetOf(inner, model, filter), known)) > 0;
+    return exists
+      ? changeOne(inner, write, "update", { where, ...selection })
+      : create(inner, model, { data: createData, ...selection });
+  });
+}

@@ -1,0 +1,129 @@
+// Rewrites a handler's `where`, so that which rows match never depends on something unreadable.
+import { isPlainObject, type Model, type Relation } from "@/lib/access/model";
+import { identityFields } from "@/lib/access/rule";
+import { allOf, anyOf, negate, toWhere, type Clause, type Where } from "@/lib/access/where";
+import { forbidden } from "../../errors";
+import { UnsafeQueryError, type Args } from "./caller";
+import { rowsShowing, viewOf, type View } from "./view";
+
+/** Prisma's ways to name a second column as an operand. That column would escape the checks. */
+const fieldReferenceKeys = ["_ref", "_container", "$type", "modelName"];
+
+export function checkOperand(name: string, value: unknown): void {
+  if (value === undefined) {
+    throw new UnsafeQueryError(
+      `"${name}" is undefined, and Prisma would drop the test. Leave the key out instead.`,
+    );
+  }
+  if (typeof value !== "object" || value === null) return;
+  if (fieldReferenceKeys.some((key) => key in value)) {
+    throw new UnsafeQueryError(`"${name}" is compared with another column. Compare it with a value.`);
+  }
+  if (Array.isArray(value) || isPlainObject(value))
+    for (const part of Object.values(value)) checkOperand(name, part);
+}
+
+export function asObject(name: string, value: unknown): Args {
+  if (value === undefined) checkOperand(name, value);
+  if (!isPlainObject(value)) throw new UnsafeQueryError(`"${name}" must be an object.`);
+  return value;
+}
+
+/** Where a column is unreadable, a test of it is false, as if the row had no such column. */
+function whereReadable(view: View, columns: readonly string[]): Clause {
+  const closed = columns.filter((column) => !view.open.has(column));
+  const hidden = closed.find((column) => !view.rules.some(({ fields }) => fields.has(column)));
+  if (hidden) throw forbidden(`You cannot filter by the field ${hidden}, because you cannot read it.`);
+  return closed.length === 0 || rowsShowing(view, closed);
+}
+
+function guardRelation(view: View, name: string, relation: Relation, value: unknown): Clause {
+  const related = viewOf(view.access, relation.model);
+  const readable = rowsShowing(related, relation.theirKeys);
+  const exists = (clause: Clause): Clause => {
+    const matching = allOf([readable, clause]);
+    if (matching === false) return false;
+    if (relation.list) return { [name]: { some: toWhere(relation.model, matching) } };
+    // Spelled out for `true`: Prisma reads an empty `is` as no test at all.
+    return { [name]: { is: matching === true ? { NOT: toWhere(relation.model, false) } : matching } };
+  };
+  // With no read rule the filter is never sent, and must not be looked at: its columns count as open.
+  const guard = (filter: unknown): Clause =>
+    related.rules.length > 0 && guardFilter(related, asObject(name, filter));
+  const is = (filter: unknown): Clause => (filter === null ? negate(exists(true)) : exists(guard(filter)));
+  const operators: Record<string, (filter: unknown) => Clause> = relation.list
+    ? {
+        some: (filter) => exists(guard(filter)),
+        none: (filter) => negate(exists(guard(filter))),
+        every: (filter) => negate(exists(negate(guard(filter)))),
+      }
+    : { is, isNot: (filter) => negate(is(filter)) };
+
+  const entries = value === null ? [] : Object.entries(asObject(name, value));
+  const spelledOut = value !== null && entries.every(([operator]) => Object.hasOwn(operators, operator));
+  if (!spelledOut && relation.list) throw new UnsafeQueryError(`Filter "${name}" with some, none or every.`);
+  const tests = spelledOut
+    ? entries.map(([operator, filter]) => operators[operator]?.(filter) ?? false)
+    : [is(value)];
+  return allOf([whereReadable(view, relation.ownKeys), ...tests]);
+}
+
+function guardEntry(view: View, key: string, value: unknown): Clause {
+  if (key === "AND" || key === "OR" || key === "NOT") {
+    const parts = [value].flat().map((part) => guardFilter(view, asObject(key, part)));
+    return key === "OR" ? anyOf(parts) : allOf(key === "NOT" ? parts.map(negate) : parts);
+  }
+  const relation = view.model.relations.get(key);
+  if (relation) return guardRelation(view, key, relation, value);
+  if (!view.model.columns.has(key))
+    throw new UnsafeQueryError(`${view.model.name} has no field "${key}" to filter by.`);
+  checkOperand(key, value);
+  return allOf([whereReadable(view, [key]), { [key]: value }]);
+}
+
+function guardFilter(view: View, where: Args): Clause {
+  return allOf(Object.entries(where).map(([key, value]) => guardEntry(view, key, value)));
+}
+
+/** The readable rows that match, in the caller's organization. */
+export function readFilter(view: View, where: unknown, also: Clause = true): Where {
+  const wanted = where === undefined || guardFilter(view, asObject("where", where));
+  return toWhere(view.model, allOf([view.tenant, view.rows, also, wanted]));
+}
+
+/** The rows that a write aims at. An unreadable row can be named by its id, but not probed by its other columns. */
+export function writeFilter(view: View, where: unknown): Clause {
+  const tests = Object.entries(asObject("where", where)).map(([key, value]) =>
+    allOf([identityFields.includes(key) || view.rows, guardEntry(view, key, value)]),
+  );
+  return allOf([view.tenant, ...tests]);
+}
+
+/** Whether the filter names one record by its id, which is all that a by-id rule opens. */
+export const pinsId = (where: unknown): boolean => isPlainObject(where) && typeof where.id === "string";
+
+/** Splits a unique `where` into the selector that Prisma wants, and the same as a plain filter. */
+export function splitUnique(model: Model, where: unknown): { selector: Args; filter: Args } {
+  const given = asObject("where", where);
+  const isValue = (value: unknown): boolean => value !== null && value !== undefined && !isPlainObject(value);
+  let selector: Args | undefined;
+  const filter = { ...given };
+  for (const [name, columns] of model.uniques) {
+    if (!(name in given)) continue;
+    checkOperand(name, given[name]);
+    const values = columns.length > 1 ? asObject(name, given[name]) : { [name]: given[name] };
+    if (columns.every((column) => isValue(values[column]))) selector ??= { [name]: given[name] };
+    if (columns.length === 1) continue;
+    delete filter[name];
+    for (const [column, value] of Object.entries(values)) {
+      if (column in filter) filter.AND = [filter.AND ?? [], { [column]: value }].flat();
+      else filter[column] = value;
+    }
+  }
+  if (!selector) {
+    throw new UnsafeQueryError(
+      `This needs the value of a unique key of ${model.name}: ${[...model.uniques.keys()].join(" or ")}.`,
+    );
+  }
+  return { selector, filter };
+}

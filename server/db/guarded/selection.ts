@@ -1,0 +1,168 @@
+// Turns `select`, `include` and `omit` into an explicit select, and a function that strips each row.
+import { testsOf } from "@/lib/access/condition";
+import { isPlainObject, type Relation, type Row } from "@/lib/access/model";
+import { identityFields, type Rule } from "@/lib/access/rule";
+import { allowOnly, UnsafeQueryError, type Args } from "./caller";
+import { asObject, readFilter } from "./filter";
+import { checkColumns, checkOrder } from "./ordering";
+import { rowsShowing, viewOf, type View } from "./view";
+
+export const selectionKeys = ["select", "include", "omit"];
+export const listKeys = ["where", "orderBy", "take", "skip", "distinct"];
+
+type Select = Record<string, unknown>;
+
+export interface Selection {
+  readonly select: Select;
+  /** Null when no rule lets the caller read the row, or one of the columns that it was joined by. */
+  redact(row: Row): Row | null;
+}
+
+interface Part {
+  readonly query: unknown;
+  /** Copies what is readable. `shows` says whether a column of this row is. */
+  copy(row: Row, into: Record<string, unknown>, shows: (column: string) => boolean): void;
+}
+
+/** The columns and relations that the rules' conditions look at, added to `select`. */
+export function selectConditionFields(rules: readonly Rule[], select: Select): Select {
+  for (const { path, test } of rules.flatMap(({ when }) => testsOf(when))) {
+    let level = select;
+    for (const link of path) level = ((level[link] ??= { select: {} }) as { select: Select }).select;
+    level[test.field] = true;
+  }
+  return select;
+}
+
+function pickPath(source: unknown, [key, ...rest]: string[], into: unknown): unknown {
+  if (key === undefined) return source;
+  const picked = isPlainObject(into) ? into : {};
+  if (!isPlainObject(source) || !Object.hasOwn(source, key)) return picked;
+  if (rest.length > 0 && !isPlainObject(source[key])) return picked;
+  return { ...picked, [key]: pickPath(source[key], rest, picked[key]) };
+}
+
+const pathsInto = (column: string, rules: readonly Rule[]): string[][] =>
+  rules
+    .flatMap(({ fields }) => [...fields].filter((field) => field.startsWith(`${column}.`)))
+    .map((field) => field.split(".").slice(1));
+
+export function checkList(view: View, args: Args): void {
+  checkOrder(view, args.orderBy);
+  checkColumns(view, args.distinct);
+}
+
+function joinedFilter(related: View, relation: Relation, where: unknown): Args {
+  return readFilter(
+    related,
+    related.rules.length > 0 ? where : undefined,
+    rowsShowing(related, relation.theirKeys),
+  );
+}
+
+function relationPart(view: View, name: string, relation: Relation, value: unknown): Part {
+  const args = value === true ? {} : asObject(name, value);
+  allowOnly(`The relation ${name}`, args, relation.list ? [...selectionKeys, ...listKeys] : selectionKeys);
+  const related = viewOf(view.access, relation.model);
+  if (related.rules.length === 0) {
+    return { query: undefined, copy: (_, into) => void (into[name] = relation.list ? [] : null) };
+  }
+  checkList(related, args);
+  // A list is filtered in SQL. Prisma cannot filter a required to-one relation, so that is checked here.
+  const inner = planSelection(related, args, relation.list ? undefined : relation.theirKeys);
+  const { orderBy, take, skip, distinct } = args;
+  const list = relation.list && {
+    where: joinedFilter(related, relation, args.where),
+    orderBy,
+    take,
+    skip,
+    distinct,
+  };
+  return {
+    query: { ...list, select: inner.select },
+    copy(row, into, shows) {
+      const found = relation.ownKeys.every(shows) ? (row[name] as Row | Row[] | null) : null;
+      const readable = [found ?? []].flat().flatMap((item) => inner.redact(item) ?? []);
+      into[name] = relation.list ? readable : (readable[0] ?? null);
+    },
+  };
+}
+
+function countPart(view: View, value: unknown): Part {
+  if (!isPlainObject(value) || !isPlainObject(value.select)) {
+    throw new UnsafeQueryError("Name the relations to count: _count: { select: { comments: true } }.");
+  }
+  const counted = Object.entries(value.select).flatMap(([name, args]) => {
+    const relation = view.model.relations.get(name);
+    if (!relation?.list) throw new UnsafeQueryError(`${view.model.name} has no list "${name}" to count.`);
+    if (!args) return [];
+    const where = joinedFilter(viewOf(view.access, relation.model), relation, (args as Args).where);
+    return { name, relation, where };
+  });
+  return {
+    query: { select: Object.fromEntries(counted.map(({ name, where }) => [name, { where }])) },
+    copy(row, into, shows) {
+      const counts = counted.map(({ name, relation }) => [
+        name,
+        relation.ownKeys.every(shows) ? (row._count as Row)[name] : 0,
+      ]);
+      into._count = Object.fromEntries(counts);
+    },
+  };
+}
+
+function requested(view: View, { select, include, omit }: Args): [string, unknown][] {
+  if (select && (include || omit)) throw new UnsafeQueryError("Use `select` alone, or `include` and `omit`.");
+  const omitted = asObject("omit", omit ?? {});
+  const columns = [...view.model.columns.keys()].map((name): [string, unknown] => [name, !omitted[name]]);
+  const entries = select
+    ? Object.entries(asObject("select", select))
+    : [...columns, ...Object.entries(asObject("include", include ?? {}))];
+  return entries.filter(([, value]) => value);
+}
+
+/**
+ * `joinedBy` is given for rows that SQL has not filtered by the read rules: each is then tested in
+ * memory, and must show those columns.
+ */
+export function planSelection(view: View, args: Args, joinedBy?: readonly string[]): Selection {
+  const { model, rules, open, access } = view;
+  const columns: string[] = [];
+  const parts = new Map<string, Part>();
+  for (const [name, value] of requested(view, args)) {
+    const relation = model.relations.get(name);
+    if (relation) parts.set(name, relationPart(view, name, relation, value));
+    else if (name === "_count") parts.set(name, countPart(view, value));
+    else if (!model.columns.has(name))
+      throw new UnsafeQueryError(`${model.name} has no field "${name}" to select.`);
+    else if (rules.some(({ fields }) => fields.has(name)) || pathsInto(name, rules).length > 0)
+      columns.push(name);
+  }
+
+  const select: Select = Object.fromEntries(columns.map((name) => [name, true]));
+  if (!joinedBy && parts.size === 0 && columns.length > 0 && columns.every((name) => open.has(name))) {
+    return { select, redact: (row) => row };
+  }
+  for (const [name, { query }] of parts) if (query) select[name] = query;
+  for (const name of identityFields) if (model.columns.has(name)) select[name] = true;
+  if (Object.keys(select).length === 0) select.id = true;
+  selectConditionFields(rules, select);
+
+  return {
+    select,
+    redact(row) {
+      const matching = rules.filter((rule) => rule.matches(row, access.me));
+      const shows = (column: string): boolean => matching.some(({ fields }) => fields.has(column));
+      if (matching.length === 0 || (joinedBy && !joinedBy.every(shows))) return null;
+      const result: Record<string, unknown> = {};
+      for (const name of columns) {
+        if (open.has(name) || shows(name)) result[name] = row[name];
+        else
+          for (const path of pathsInto(name, matching))
+            result[name] = pickPath(row[name], path, result[name]);
+      }
+      for (const part of parts.values()) part.copy(row, result, shows);
+      return result;
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import type { Access } from "@/lib/access";
+import type { Model } from "@/lib/access/model";
+import type { Rule } from "@/lib/access/rule";
+import { allOf, type Clause } from "@/lib/access/where";
+import { forbidden } from "../../errors";
+import { UnsafeQueryError } from "./caller";
+
+/** What one caller can read of one model. */
+export interface View {
+  readonly access: Access;
+  readonly model: Model;
+  readonly permission: string;
+  readonly rules: readonly Rule[];
+  /** The caller's organization. User has no `orgId`; only its Postgres policy confines it. */
+  readonly tenant: Clause;
+  /** The readable rows. */
+  readonly rows: Clause;
+  /** The columns that are readable, whole, on every readable row. */
+  readonly open: ReadonlySet<string>;
+}
+
+function readRules(access: Access, model: Model): { permission: string; rules: readonly Rule[] } {
+  for (const resource of access.catalogue.resources) {
+    const permission = `read:${resource.name}`;
+    if (resource.model?.name === model.name) return { permission, rules: access.rules(permission) };
+    const companion = resource.companions.find((candidate) => candidate.model.name === model.name);
+    if (companion) {
+      const fields = new Set(companion.fields ?? model.columns.keys());
+      const plain = access.rules(permission).filter(({ scope }) => scope === permission);
+      return { permission, rules: plain.map((rule) => ({ ...rule, fields })) };
+    }
+  }
+  throw noRules(model.name);
+}
+
+export function noRules(name: string): UnsafeQueryError {
+  return new UnsafeQueryError(`${name} has no access rules. Declare them with defineResource in lib/scopes.`);
+}
+
+const views = new WeakMap<Access, Map<string, View>>();
+
+export function viewOf(access: Access, model: Model, byId = false): View {
+  const known = views.get(access) ?? new Map<string, View>();
+  views.set(access, known);
+  const key = `${model.name}:${byId}`;
+  let view = known.get(key);
+  if (!view) {
+    const { permission, rules: held } = readRules(access, model);
+    const rules = held.filter((rule) => byId || !rule.byId);
+    const isOpen = (column: string): boolean =>
+      rules.every(({ fields }) => fields.has(column)) ||
+      rules.some(({ when, fields }) => !when && fields.has(column));
+    view = {
+      access,
+      model,
+      permission,
+      rules,
+      tenant: model.columns.has("orgId") ? { orgId: access.orgId } : true,
+      rows: access.rowsOf(model, rules),
+      open: new Set([...model.columns.keys()].filter(isOpen)),
+    };
+    known.set(key, view);
+  }
+  return view;
+}
+
+/** The readable rows on which these columns are readable too. */
+export function rowsShowing(view: View, columns: readonly string[]): Clause {
+  const closed = columns.filter((column) => !view.open.has(column));
+  const showing = (column: string): Clause =>
+    view.access.rowsOf(
+      view.model,
+      view.rules.filter(({ fields }) => fields.has(column)),
+    );
+  return closed.length === 0 ? view.rows : allOf(closed.map(showing));
+}
+
+/** Sorting, grouping and aggregating look at a column on every row, so it must be readable on every row. */
+export function assertOpen(view: View, column: string): void {
+  if (!view.model.columns.has(column))
+    throw new UnsafeQueryError(`${view.model.name} has no column "${column}".`);
+  if (!view.open.has(column)) {
+    throw forbidden(
+      `You cannot sort, group or total by the field ${column}, because you cannot read it on every row.`,
+    );
+  }
+}

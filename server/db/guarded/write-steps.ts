@@ -1,0 +1,104 @@
+// What every write shares: counting it, explaining a miss, and returning only what is readable.
+import type { TRPCError } from "@trpc/server";
+import { describeCondition } from "@/lib/access/describe";
+import type { Model, Row } from "@/lib/access/model";
+import type { Action } from "@/lib/access/resource";
+import { allOf, toWhere, type Clause } from "@/lib/access/where";
+import { conflict, notFound } from "../../errors";
+import { consume } from "../usage";
+import { atomically, delegateOf, type Args, type Caller } from "./caller";
+import { readFilter } from "./filter";
+import { nounOf, outsideRules, unwritableField } from "./refusal";
+import { planSelection } from "./selection";
+import { viewOf } from "./view";
+import type { Write } from "./write-rules";
+
+/** A limited write shares a transaction with its count, so a failure uses nothing up. */
+export async function metered<Result>(
+  caller: Caller,
+  permissions: readonly string[],
+  write: (inner: Caller) => Promise<Result>,
+  rowsIn: (result: Result) => number = () => 1,
+): Promise<Result> {
+  const { meter, access } = caller;
+  if (!meter || permissions.every((permission) => meter.limits[permission] === undefined))
+    return write(caller);
+  return atomically(caller, async (inner) => {
+    const result = await write(inner);
+    for (const permission of [...permissions].sort())
+      await consume(inner.prisma, access.catalogue, meter, permission, rowsIn(result));
+    return result;
+  });
+}
+
+export async function countRows(caller: Caller, model: Model, ...clauses: Clause[]): Promise<number> {
+  const clause = allOf(clauses);
+  return clause === false ? 0 : delegateOf(caller, model).count({ where: toWhere(model, clause) });
+}
+
+/** Which rule or field keeps `target` from being written, if any does. `expected` is how many rows it names. */
+export async function findRefusal(
+  caller: Caller,
+  write: Write,
+  target: Clause,
+  expected = 1,
+): Promise<TRPCError | undefined> {
+  const { model, permission, rules } = write;
+  const fails = async (clause: Clause): Promise<boolean> =>
+    (await countRows(caller, model, target, clause)) < expected;
+  if (await fails(write.rows)) return outsideRules(caller.access, permission, model, rules);
+  for (const [field, clause] of write.rowsByField) {
+    if (await fails(clause)) return unwritableField(field, ` of this ${nounOf(model)}`);
+  }
+  return undefined;
+}
+
+/** 404 if the row is unreadable, 409 if only its state is wrong, else 403. */
+export async function explainMiss(
+  caller: Caller,
+  write: Write,
+  target: Clause,
+  byId: boolean,
+  action?: Action,
+): Promise<TRPCError> {
+  const { model } = write;
+  const noun = nounOf(model);
+  if ((await countRows(caller, model, target, viewOf(caller.access, model, byId).rows)) === 0)
+    return notFound(noun);
+  const wrongState = action?.from
+    ? `You can ${action.name} this ${noun} only while ${describeCondition(action.from)}.`
+    : `This ${noun} was changed at the same moment. Try again.`;
+  return (await findRefusal(caller, write, target)) ?? conflict(wrongState);
+}
+
+export interface Returning {
+  /** Columns only: with a relation in it, Prisma would split the write into a read and a write. */
+  readonly select: Args;
+  readonly needsRelations: boolean;
+  readonly strip: (row: Row) => Row;
+  finish(caller: Caller, rows: Row[]): Promise<Row[]>;
+}
+
+/** A row that the caller may write and not read comes back as its id alone. */
+export function planReturning({ access }: Caller, model: Model, args: Args, byId: boolean): Returning {
+  const view = viewOf(access, model, byId);
+  const selection = planSelection(view, args, []);
+  const columns = Object.entries(selection.select).filter(([name]) => model.columns.has(name));
+  const needsRelations = columns.length < Object.keys(selection.select).length;
+  const strip = (row: Row): Row => selection.redact(row) ?? { id: row.id };
+  return {
+    select: Object.fromEntries(columns),
+    needsRelations,
+    strip,
+    async finish(caller, rows) {
+      if (!needsRelations) return rows.map(strip);
+      const where = readFilter(view, { id: { in: rows.map(({ id }) => id) } });
+      const full = await delegateOf(caller, model).findMany({ where, select: selection.select });
+      const found = new Map(full.map((row) => [row.id, row]));
+      return rows.map(({ id }) => {
+        const row = found.get(id);
+        return row ? strip(row) : { id };
+      });
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { resolveRoles, type Holding, type RoleDefinition, type RoleGraph } from "@/lib/access";
+import { builtInRoles } from "@/lib/scopes/built-in-roles";
+import type { Prisma } from "./generated/client";
+import type { Transaction } from "./unrestricted";
+
+export interface StoredRole extends RoleDefinition {
+  readonly builtIn: boolean;
+}
+export type Roles = ReadonlyMap<string, StoredRole>;
+
+export const roleSelect = {
+  id: true,
+  key: true,
+  name: true,
+  builtIn: true,
+  scopes: { select: { scopeName: true }, orderBy: { scopeName: "asc" } },
+  limits: { select: { scopeName: true, perMonth: true } },
+  inherits: { select: { parentId: true } },
+} as const;
+
+/** An organization's roles: the built-in ones from code, in their order, and then its own by name. */
+export function toRoles(rows: Prisma.RoleGetPayload<{ select: typeof roleSelect }>[]): Roles {
+  const idsOf = (key: string): string[] =>
+    rows.filter((row) => row.builtIn && row.key === key).map(({ id }) => id);
+  const builtIn = builtInRoles.flatMap(({ key, name, scopes, inherits }) =>
+    idsOf(key).map((id) => ({
+      id,
+      key,
+      name,
+      builtIn: true,
+      scopes,
+      inherits: inherits.flatMap(idsOf),
+      limits: {},
+    })),
+  );
+  const others = rows
+    .filter((row) => !builtIn.some(({ id }) => id === row.id))
+    .sort((a, b) => a.name.localeCompare(b.name, "en"))
+    .map((row) => ({
+      ...row,
+      builtIn: false,
+      scopes: row.scopes.map(({ scopeName }) => scopeName),
+      inherits: row.inherits.map(({ parentId }) => parentId),
+      limits: Object.fromEntries(row.limits.map(({ scopeName, perMonth }) => [scopeName, perMonth])),
+    }));
+  return new Map([...builtIn, ...others].map((role) => [role.id, role]));
+}
+
+export const membershipSelect = {
+  id: true,
+  orgId: true,
+  userId: true,
+  roles: { select: { roleId: true } },
+  teams: { select: { teamId: true } },
+} as const;
+
+export type MembershipRow = Prisma.MembershipGetPayload<{ select: typeof membershipSelect }>;
+
+export interface Holder extends Holding {
+  readonly id: string;
+  readonly userId: string;
+  readonly roleIds: readonly string[];
+  readonly teamIds: readonly string[];
+}
+
+export function toHolder(graph: RoleGraph, { id, userId, roles, teams }: MembershipRow): Holder {
+  const roleIds = [...graph.keys()].filter((roleId) => roles.some((role) => role.roleId === roleId));
+  return { ...resolveRoles(graph, roleIds), id, userId, roleIds, teamIds: teams.map(({ teamId }) => teamId) };
+}
+
+export async function findHolder(
+  tx: Transaction,
+  graph: RoleGraph,
+  orgId: string,
+  id: string,
+): Promise<Holder | null> {
+  const row = await tx.membership.findFirst({ where: { orgId, id }, select: membershipSelect });
+  return row && toHolder(graph, row);
+}

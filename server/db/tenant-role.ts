@@ -1,0 +1,129 @@
+import type pg from "pg";
+import { StartError } from "../start-error";
+import { tenantRoleSql } from "./tenant-pool";
+
+/** What the tenant role may do on tables that have no `orgId`. It has nothing on the others: no credentials, no sessions. */
+const sharedTables: Record<string, string> = {
+  Organization: "SELECT, UPDATE (name, slug), DELETE",
+  User: "SELECT (id, email, name)",
+};
+
+const tenantPolicy = `("orgId" = NULLIF(current_setting('scopekit.org_id'::text, true), ''::text))`;
+
+interface Table {
+  name: string;
+  isTenant: boolean;
+  secured: boolean;
+  /** The permissive policies' conditions. Postgres joins them with OR, so a second one widens the first. */
+  policies: string[];
+}
+
+async function listTables(client: pg.ClientBase): Promise<Table[]> {
+  const { rows } = await client.query<Table>(`
+    SELECT relname AS name, relrowsecurity AS secured,
+      EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'orgId' AND NOT attisdropped) AS "isTenant",
+      ARRAY(
+        SELECT concat_ws(' WITH CHECK ', pg_get_expr(polqual, polrelid), pg_get_expr(polwithcheck, polrelid))
+        FROM pg_policy WHERE polrelid = c.oid AND polpermissive
+      ) AS policies
+    FROM pg_class c WHERE relkind IN ('r', 'p') AND relnamespace = current_schema()::regnamespace ORDER BY relname`);
+  return rows.filter((table) => table.isTenant || table.name in sharedTables);
+}
+
+/** Every way in which the schema would let one organization reach another's rows. */
+export async function findBoundaryGaps(client: pg.ClientBase): Promise<string[]> {
+  const open = (await listTables(client)).filter(
+    ({ isTenant, secured, policies }) =>
+      !secured || policies.length !== 1 || (isTenant && policies[0] !== tenantPolicy),
+  );
+  // Foreign keys are checked past row-level security, so each must carry the organization itself.
+  const { rows: loose } = await client.query<{ name: string }>(`
+    SELECT conname AS name FROM pg_constraint
+    JOIN pg_attribute own ON own.attrelid = conrelid AND own.attname = 'orgId'
+    JOIN pg_attribute their ON their.attrelid = confrelid AND their.attname = 'orgId'
+    WHERE contype = 'f' AND connamespace = current_schema()::regnamespace
+      AND confkey[array_position(conkey, own.attnum)] IS DISTINCT FROM their.attnum`);
+  return [
+    ...open.map(
+      ({ name }) =>
+        `the table "${name}" must have row-level security and the tenant policy as its only permissive one (in a migration: SELECT scopekit_tenant_table('"${name}"');)`,
+    ),
+    ...loose.map(
+      ({ name }) =>
+        `the foreign key "${name}" joins two tenant tables and must include "orgId" on both sides`,
+    ),
+  ];
+}
+
+async function canBecome(client: pg.ClientBase, role: string): Promise<boolean> {
+  return client.query("SELECT set_config('role', $1, true)", [role]).then(
+    () => true,
+    () => false,
+  );
+}
+
+async function ensureRole(client: pg.ClientBase): Promise<string> {
+  const { rows } = await client.query<{ role: string; login: string; exists: boolean }>(
+    `SELECT ${tenantRoleSql} AS role, session_user AS login, EXISTS (SELECT FROM pg_roles WHERE rolname = ${tenantRoleSql})`,
+  );
+  const { role = "", login = "", exists } = rows[0] ?? {};
+  const quoted = client.escapeIdentifier(role);
+  const sql = `${exists ? "" : `CREATE ROLE ${quoted} NOLOGIN; `}GRANT ${quoted} TO ${client.escapeIdentifier(login)};`;
+  if (!(await canBecome(client, role))) {
+    // Roles belong to the cluster, so a start on another database may make it first: the second check decides.
+    await client.query(sql).catch(() => undefined);
+    if (!(await canBecome(client, role))) {
+      throw new StartError(
+        `The database login ${login} cannot make its tenant role, so an administrator must run this once: ${sql}`,
+      );
+    }
+  }
+  return role;
+}
+
+async function findRoleGaps(client: pg.ClientBase, role: string): Promise<string[]> {
+  const { rows } = await client.query<{ gap: string }>(
+    `SELECT 'the role ' || rolname || ' is a superuser or has BYPASSRLS' AS gap FROM pg_roles
+     WHERE rolname = $1 AND (rolsuper OR rolbypassrls)
+     UNION ALL
+     SELECT 'the role ' || $1 || ' is a member of ' || roleid::regrole || ', and must be a member of nothing' FROM pg_auth_members
+     WHERE member = (SELECT oid FROM pg_roles WHERE rolname = $1)
+     UNION ALL
+     SELECT 'the role ' || $1 || CASE WHEN pg_has_role($1, relowner, 'USAGE') THEN ' owns' ELSE ' can reach' END || ' "' || relname || '"'
+     FROM pg_class WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p', 'v', 'm')
+       AND NOT EXISTS (SELECT FROM pg_depend WHERE objid = pg_class.oid AND deptype = 'e')
+       AND (pg_has_role($1, relowner, 'USAGE') OR has_table_privilege($1, oid, 'TRUNCATE')
+         OR NOT relrowsecurity AND (has_any_column_privilege($1, oid, 'SELECT, INSERT, UPDATE') OR has_table_privilege($1, oid, 'DELETE')))`,
+    [role],
+  );
+  return rows.map(({ gap }) => gap);
+}
+
+function refuse(gaps: string[]): void {
+  if (gaps.length > 0)
+    throw new StartError(`This database would not keep organizations apart: ${gaps.join("; ")}.`);
+}
+
+/** Makes the NOLOGIN role that tenant queries run as, and refuses a database where it would not be confined. */
+export async function prepareTenantRole(client: pg.ClientBase): Promise<void> {
+  refuse(await findBoundaryGaps(client));
+  const role = await ensureRole(client);
+  const grantee = client.escapeIdentifier(role);
+  const { rows } = await client.query<{ schema: string }>("SELECT quote_ident(current_schema()) AS schema");
+  const schema = rows[0]?.schema ?? "public";
+  const grants = (await listTables(client)).map(
+    ({ name }) =>
+      `GRANT ${sharedTables[name] ?? "SELECT, INSERT, UPDATE, DELETE"} ON ${client.escapeIdentifier(name)} TO ${grantee}`,
+  );
+  // One string is one transaction, so instances that are already running never see the gap.
+  await client.query(
+    [
+      `REVOKE ALL ON ALL TABLES IN SCHEMA ${schema} FROM ${grantee}`,
+      `GRANT USAGE ON SCHEMA ${schema} TO ${grantee}`,
+      `GRANT USAGE ON ALL SEQUENCES IN SCHEMA ${schema} TO ${grantee}`,
+      `GRANT EXECUTE ON FUNCTION scopekit_enqueue TO ${grantee}`,
+      ...grants,
+    ].join(";\n"),
+  );
+  refuse(await findRoleGaps(client, role));
+}

@@ -1,0 +1,31 @@
+import { TRPCError } from "@trpc/server";
+
+/** Messages by input field, which forms show beside the field. */
+export class FieldErrors extends Error {
+  constructor(readonly fields: Record<string, string>) {
+    super(Object.values(fields).join(" "));
+  }
+}
+
+type MakeError = (message: string, field?: string) => TRPCError;
+
+const withCode =
+  (code: TRPCError["code"]): MakeError =>
+  (message, field) =>
+    new TRPCError({ code, message, cause: field ? new FieldErrors({ [field]: message }) : undefined });
+
+export const badInput = withCode("BAD_REQUEST");
+export const unauthorized = withCode("UNAUTHORIZED");
+export const forbidden = withCode("FORBIDDEN");
+export const conflict = withCode("CONFLICT");
+export const overLimit = withCode("TOO_MANY_REQUESTS");
+
+/** One answer for a record that does not exist, is another organization's, or cannot be read. */
+export function notFound(what: string): TRPCError {
+  return new TRPCError({ code: "NOT_FOUND", message: `That ${what} does not exist, or you cannot see it.` });
+}
+
+export const notSignedIn = (): TRPCError => unauthorized("Sign in to continue.");
+
+/** The same whether or not the organization exists. */
+export const notAMember = (): TRPCError => forbidden("You are not a member of this organization.");

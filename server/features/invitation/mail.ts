@@ -1,0 +1,17 @@
+import { listInWords } from "@/lib/format";
+import { mintLink } from "@/server/auth/email-token";
+import { sendMail } from "@/server/mail/send";
+import { describeInvitation } from "./accept";
+import { invitationDays } from "./invite";
+
+export async function mailInvitation({ id }: { id: string }): Promise<void> {
+  const invitation = await describeInvitation(id);
+  if (!invitation) return;
+  const { email, orgName, invitedBy, roleNames } = invitation;
+  await sendMail(email, {
+    subject: `Join ${orgName} on Scopekit`,
+    body: `${invitedBy} has invited you to join ${orgName} as ${listInWords(roleNames)}.`,
+    action: { label: "Accept the invitation", url: await mintLink("/join", { invitationId: id }) },
+    footnote: `The link works once, for ${invitationDays} days, and only for this address.`,
+  });
+}

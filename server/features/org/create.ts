@@ -1,0 +1,49 @@
+import { randomInt } from "node:crypto";
+import type { TRPCError } from "@trpc/server";
+import { slugFrom } from "@/lib/schemas/org";
+import { builtInRoles } from "@/lib/scopes/built-in-roles";
+import { prisma, type Transaction } from "@/server/db/unrestricted";
+import { conflict } from "@/server/errors";
+import { addMember } from "../member/changes";
+
+export const orgSelect = { id: true, slug: true, name: true } as const;
+type Org = Record<keyof typeof orgSelect, string>;
+
+export const slugTaken = (): TRPCError =>
+  conflict("Another organization has this address. Choose a different one.", "slug");
+
+interface NewOrg {
+  name: string;
+  slug?: string;
+}
+
+/** An organization with its built-in roles, and nobody in it yet. */
+export async function insertOrg(tx: Transaction, { name, slug: chosen }: NewOrg): Promise<Org> {
+  const base = slugFrom(name);
+  const suffixed = Array.from(
+    { length: 8 },
+    (_, attempt) => `${base}-${attempt < 3 ? attempt + 2 : randomInt(1e5, 1e6)}`,
+  );
+  for (const slug of chosen ? [chosen] : [base, ...suffixed]) {
+    const [org] = await tx.organization.createManyAndReturn({
+      data: { name, slug },
+      select: orgSelect,
+      skipDuplicates: true,
+    });
+    if (!org) continue;
+    await tx.role.createMany({
+      data: builtInRoles.map((role) => ({ orgId: org.id, key: role.key, name: role.name, builtIn: true })),
+    });
+    return org;
+  }
+  throw slugTaken();
+}
+
+export function createOrg(ownerId: string, input: NewOrg): Promise<Org> {
+  return prisma().$transaction(async (tx) => {
+    const org = await insertOrg(tx, input);
+    const owner = await tx.role.findFirstOrThrow({ where: { orgId: org.id, key: "owner" } });
+    await addMember(tx, org.id, ownerId, [owner.id]);
+    return org;
+  });
+}

@@ -1,0 +1,82 @@
+import { recordInput } from "@/lib/schemas/common";
+import { createPostInput, listPostsInput, movePostInput, updatePostInput } from "@/lib/schemas/post";
+import type { Db } from "@/server/db";
+import { containing, pageQuery, toPage } from "@/server/db/paging";
+import { orgProcedure, requireScope, router, type OrgContext } from "@/server/trpc";
+import { assertMembers } from "../member/assert-members";
+
+// No handler here tests a role, an author or an organization. ctx.db applies lib/scopes/post.ts.
+
+const names = { author: { select: { name: true } }, team: { select: { name: true } } } as const;
+
+/** Checks the people after the write, so that a caller who may not write learns nothing about who is a member. */
+function withPeople<Result>(
+  { db }: OrgContext,
+  { authorId, coauthorIds }: { authorId?: string; coauthorIds?: string[] },
+  write: (db: Db) => Promise<Result>,
+): Promise<Result> {
+  if (!authorId && !coauthorIds?.length) return write(db);
+  return db.$transaction(async (tx) => {
+    const result = await write(tx);
+    await assertMembers(tx, "authorId", authorId ? [authorId] : []);
+    await assertMembers(tx, "coauthorIds", coauthorIds ?? []);
+    return result;
+  });
+}
+
+export const postRouter = router({
+  list: orgProcedure
+    .use(requireScope("read:post"))
+    .input(listPostsInput)
+    .query(async ({ ctx, input: { search, status, ...page } }) => {
+      const where = {
+        ...(status && { status }),
+        ...(search && { OR: [{ title: containing(search) }, { body: containing(search) }] }),
+      };
+      return toPage(await ctx.db.post.findMany({ ...pageQuery(page, "desc", where), include: names }), page);
+    }),
+
+  get: orgProcedure
+    .use(requireScope("read:post"))
+    .input(recordInput)
+    .query(({ ctx, input: { id } }) => ctx.db.post.findUniqueOrThrow({ where: { id }, include: names })),
+
+  create: orgProcedure
+    .use(requireScope("create:post"))
+    .input(createPostInput)
+    .mutation(({ ctx, input }) => withPeople(ctx, input, (db) => db.post.create({ data: input }))),
+
+  update: orgProcedure
+    .use(requireScope("update:post"))
+    .input(updatePostInput)
+    .mutation(({ ctx, input: { id, ...data } }) =>
+      withPeople(ctx, data, (db) => db.post.update({ where: { id }, data })),
+    ),
+
+  delete: orgProcedure
+    .use(requireScope("delete:post"))
+    .input(recordInput)
+    .mutation(({ ctx, input: { id } }) => ctx.db.post.delete({ where: { id }, select: { id: true } })),
+
+  submit: orgProcedure
+    .use(requireScope("submit:post"))
+    .input(recordInput)
+    .mutation(({ ctx, input: { id } }) => ctx.db.post.perform("submit", { id })),
+
+  publish: orgProcedure
+    .use(requireScope("publish:post"))
+    .input(recordInput)
+    .mutation(({ ctx, input: { id } }) => ctx.db.post.perform("publish", { id })),
+
+  unpublish: orgProcedure
+    .use(requireScope("publish:post"))
+    .input(recordInput)
+    .mutation(({ ctx, input: { id } }) => ctx.db.post.perform("unpublish", { id })),
+
+  move: orgProcedure
+    .use(requireScope("move:post"))
+    .input(movePostInput)
+    .mutation(({ ctx, input: { id, ...data } }) =>
+      withPeople(ctx, data, (db) => db.post.update({ where: { id }, data })),
+    ),
+});

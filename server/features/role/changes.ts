@@ -1,0 +1,113 @@
+import { findCycle, resolveRoles, type Limits } from "@/lib/access";
+import { slugFrom } from "@/lib/schemas/org";
+import { catalogue, type Permission } from "@/lib/scopes";
+import { assertCovers, holds, rightsOf, type Change } from "@/server/db/change-access";
+import type { Roles, StoredRole } from "@/server/db/roles";
+import { badInput, conflict, forbidden, notFound } from "@/server/errors";
+import { toRoleView, type RoleView } from "./view";
+
+const mostRoles = 500;
+
+interface RoleFields {
+  name: string;
+  scopes: string[];
+  inherits?: string[];
+  limits?: Limits;
+}
+
+function customRole(roles: Roles, id: string): StoredRole {
+  const role = roles.get(id);
+  if (!role) throw notFound("role");
+  if (role.builtIn)
+    throw forbidden("Built-in roles are read-only. Make a role that inherits this one instead.");
+  return role;
+}
+
+function assertNameIsFree(roles: Roles, name: string, id?: string): void {
+  if ([...roles.values()].some((role) => role.id !== id && role.name.toLowerCase() === name.toLowerCase())) {
+    throw conflict("Another role has this name.", "name");
+  }
+}
+
+/** The key is fixed for good, so that code can name the role in `hasRole` while people rename it. */
+function freeKey(roles: Roles, name: string): string {
+  const taken = new Set(["visitor", ...[...roles.values()].map(({ key }) => key)]);
+  const base = slugFrom(name, "role");
+  let key = base;
+  for (let suffix = 2; taken.has(key); suffix++) key = `${base}-${suffix}`;
+  return key;
+}
+
+/** The teams of everyone who holds the role, directly or by inheritance: its team-bound scopes reach them all. */
+async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): Promise<string[]> {
+  const heirs = [...roles.keys()].filter((id) => resolveRoles(roles, [id]).roleKeys.includes(role.key));
+  const teams = await tx.team.findMany({
+    where: { orgId, members: { some: { membership: { roles: { some: { roleId: { in: heirs } } } } } } },
+    select: { id: true },
+  });
+  return teams.map(({ id }) => id);
+}
+
+async function save(
+  { tx, orgId, roles, actor }: Change,
+  role: StoredRole,
+  teamIds: string[],
+  newLimits: Limits = {},
+): Promise<RoleView> {
+  if (rightsOf(roles, role.inherits).roleKeys.includes("owner")) {
+    throw forbidden("No role can inherit Owner. Give people the Owner role itself.", "inherits");
+  }
+  const next = new Map(roles).set(role.id, role);
+  const cycle = findCycle(next, role);
+  if (cycle) throw badInput(`A role cannot inherit itself: ${cycle.join(" → ")}.`, "inherits");
+  const rights = rightsOf(next, [role.id], teamIds);
+  const idle = Object.keys(newLimits).find((scope) => !holds(rights, scope as Permission));
+  if (idle)
+    throw badInput(`This role does not grant ${catalogue.nameOf(idle)}, so it cannot limit it.`, "limits");
+  assertCovers(actor, rights, "You cannot give a role this much");
+
+  const owner = { orgId, roleId: role.id };
+  await tx.roleScope.deleteMany({ where: owner });
+  await tx.roleLimit.deleteMany({ where: owner });
+  await tx.roleInheritance.deleteMany({ where: owner });
+  await tx.roleScope.createMany({ data: role.scopes.map((scopeName) => ({ ...owner, scopeName })) });
+  await tx.roleLimit.createMany({
+    data: Object.entries(role.limits).map(([scopeName, perMonth]) => ({ ...owner, scopeName, perMonth })),
+  });
+  await tx.roleInheritance.createMany({ data: role.inherits.map((parentId) => ({ ...owner, parentId })) });
+  return toRoleView(next, role);
+}
+
+export async function createRole(
+  change: Change,
+  { name, scopes, inherits = [], limits = {} }: RoleFields,
+): Promise<RoleView> {
+  const { tx, orgId, roles } = change;
+  if (roles.size >= mostRoles)
+    throw conflict(`An organization can have ${mostRoles} roles. Delete one first.`);
+  assertNameIsFree(roles, name);
+  const { id, key } = await tx.role.create({ data: { orgId, name, key: freeKey(roles, name) } });
+  return save(change, { id, key, name, builtIn: false, scopes, inherits, limits }, [], limits);
+}
+
+export async function updateRole(change: Change, id: string, fields: Partial<RoleFields>): Promise<RoleView> {
+  const { tx, orgId, roles, actor } = change;
+  const role = customRole(roles, id);
+  const teamIds = await teamsConcerned(change, role);
+  assertCovers(actor, rightsOf(roles, [id], teamIds), "You cannot change this role");
+
+  const { name = role.name, scopes = role.scopes, inherits = role.inherits, limits = role.limits } = fields;
+  assertNameIsFree(roles, name, id);
+  await tx.role.updateMany({ where: { orgId, id }, data: { name } });
+  return save(change, { ...role, name, scopes, inherits, limits }, teamIds, fields.limits);
+}
+
+export async function deleteRole({ tx, orgId, roles, actor }: Change, id: string): Promise<{ id: string }> {
+  customRole(roles, id);
+  assertCovers(actor, rightsOf(roles, [id]), "You cannot delete this role");
+  const { count } = await tx.role.deleteMany({
+    where: { orgId, id, members: { none: {} }, invitations: { none: {} }, heirs: { none: {} } },
+  });
+  if (count === 0) throw conflict("A member, an invitation or another role still uses this role.");
+  return { id };
+}

@@ -1,0 +1,5 @@
+import { publicProcedure, router } from "@/server/trpc";
+
+export const systemRouter = router({
+  ping: publicProcedure.query(() => ({ ok: true })),
+});

@@ -1,0 +1,55 @@
+import { assertCovers, changeableMember, type Change } from "@/server/db/change-access";
+import { failureOf } from "@/server/db/failure";
+import type { Team } from "@/server/db/generated/client";
+import { membershipSelect, toHolder } from "@/server/db/roles";
+import { conflict, notFound } from "@/server/errors";
+
+async function findTeam({ tx, orgId }: Change, id: string): Promise<Team> {
+  const team = await tx.team.findFirst({ where: { orgId, id } });
+  if (!team) throw notFound("team");
+  return team;
+}
+
+function nameTaken(error: unknown): never {
+  throw failureOf(error) === "duplicate" ? conflict("Another team has this name.", "name") : error;
+}
+
+export function createTeam({ tx, orgId }: Change, name: string): Promise<Team> {
+  return tx.team.create({ data: { orgId, name } }).catch(nameTaken);
+}
+
+export async function renameTeam(change: Change, id: string, name: string): Promise<Team> {
+  await findTeam(change, id);
+  return change.tx.team.update({ where: { id }, data: { name } }).catch(nameTaken);
+}
+
+/** Records that belong to the team keep it from being deleted, by their foreign key: moving them needs its own scope. */
+export async function deleteTeam(change: Change, id: string): Promise<{ id: string }> {
+  const { tx, orgId, roles, actor } = change;
+  await findTeam(change, id);
+  // Deleting a team takes each of its members out of it.
+  const members = await tx.membership.findMany({
+    where: { orgId, teams: { some: { teamId: id } } },
+    select: membershipSelect,
+  });
+  for (const member of members)
+    assertCovers(actor, toHolder(roles, member), "You cannot change everyone in this team");
+  return tx.team.delete({ where: { id }, select: { id: true } });
+}
+
+/** Joining a team widens the member's team-bound scopes, so it is a grant like any other. */
+export async function addToTeam(change: Change, teamId: string, membershipId: string): Promise<void> {
+  await findTeam(change, teamId);
+  const member = await changeableMember(change, membershipId);
+  assertCovers(change.actor, { ...member, teamIds: [teamId] }, "You cannot add this member to this team");
+  await change.tx.teamMember.createMany({
+    data: { orgId: change.orgId, teamId, membershipId },
+    skipDuplicates: true,
+  });
+}
+
+export async function removeFromTeam(change: Change, teamId: string, membershipId: string): Promise<void> {
+  await findTeam(change, teamId);
+  await changeableMember(change, membershipId);
+  await change.tx.teamMember.deleteMany({ where: { orgId: change.orgId, teamId, membershipId } });
+}

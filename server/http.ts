@@ -1,0 +1,28 @@
+import { settings } from "./settings";
+
+const bodyLimit = 1024 * 1024;
+export const bodyLimitMessage = "A request can hold at most 1 MB.";
+
+/** The request with its body read, or null as soon as that passes the limit. A chunked body declares no length. */
+export async function withLimitedBody(request: Request): Promise<Request | null> {
+  if (!request.body) return request;
+  if (Number(request.headers.get("content-length")) > bodyLimit) return null;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const reader = request.body.getReader();
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    size += read.value.length;
+    if (size > bodyLimit) return null;
+    chunks.push(read.value);
+  }
+  const { url, method, headers, signal } = request;
+  return new Request(url, { method, headers, signal, body: Buffer.concat(chunks) });
+}
+
+/** Whether a browser sent this from another site's page. Programs send no `Origin`, and hold no one else's cookie. */
+export function isForeign({ headers }: Request): boolean {
+  const origin = headers.get("origin");
+  if (origin === null) return headers.get("sec-fetch-site") === "cross-site";
+  const site = new URL(settings().APP_URL);
+  return origin !== site.origin && origin !== `${site.protocol}//${headers.get("host")}`;
+}

@@ -1,0 +1,13 @@
+import type { RawClient } from "../db/guarded/caller";
+import type { tasks } from "./tasks";
+
+type Tasks = typeof tasks;
+
+/** Takes the transaction that causes the job, so that both are saved or neither. `ctx.db` will do. */
+export async function enqueue<Name extends keyof Tasks>(
+  tx: RawClient,
+  name: Name,
+  payload: Parameters<Tasks[Name]>[0],
+): Promise<void> {
+  await tx.$executeRaw`SELECT scopekit_enqueue(${name}, ${JSON.stringify(payload ?? {})}::json)`;
+}

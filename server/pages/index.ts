@@ -1,0 +1,3 @@
+export { asJson, Hydrate, orNotFound, orNull, queries, trpc } from "./data";
+export { prefetchRoles, prefetchTeams } from "./prefetch";
+export { currentSession, refusePage, requirePage, requireUser, type PageAccess } from "./require-page";

@@ -1,0 +1,68 @@
+import { headers } from "next/headers";
+import { forbidden, redirect } from "next/navigation";
+import type { Session, SessionMembership } from "@/lib/access";
+import { markScope, pathHeader } from "@/lib/page-guard";
+import { withReturnPath } from "@/lib/return-path";
+import type { AppAccess, Permission } from "@/lib/scopes";
+import type { Identity } from "../auth/identity";
+import { log } from "../log";
+import { queries, trpc } from "./data";
+import { pageContext } from "./request";
+
+export interface PageAccess {
+  readonly session: Session;
+  readonly org: { readonly id: string; readonly slug: string; readonly name: string };
+  readonly membership: SessionMembership;
+  readonly access: AppAccess;
+}
+
+async function identify(): Promise<Identity | null> {
+  return (await pageContext()).identify("all");
+}
+
+export async function currentSession(): Promise<Session | null> {
+  return (await identify())?.session ?? null;
+}
+
+async function requireIdentity(): Promise<Identity> {
+  const identity = await identify();
+  if (!identity) redirect(withReturnPath("/sign-in", (await headers()).get(pathHeader)));
+  // So that `<Can>` is as fresh as the page that it is on.
+  queries().setQueryData(trpc.account.me.queryKey(), identity.session as never);
+  return identity;
+}
+
+/** For pages outside an organization. Someone who is signed out goes to sign-in, and comes back. */
+export async function requireUser(): Promise<Session> {
+  return (await requireIdentity()).session;
+}
+
+/** Shows the forbidden page, naming the scope: for a check that depends on the page's record. */
+export function refusePage(scope: Permission): never {
+  try {
+    forbidden();
+  } catch (error) {
+    throw markScope(error, scope);
+  }
+}
+
+/**
+ * `requireOrg` and `requireScope` for a page; `org` is the slug. Every page calls it, because a layout
+ * neither runs on each navigation nor stops its children from rendering.
+ */
+export async function requirePage(org: string, scope?: Permission): Promise<PageAccess> {
+  const { session, members } = await requireIdentity();
+  const member = [...members.values()].find(({ membership }) => membership.slug === org);
+  if (!member) forbidden();
+  const { membership, access } = member;
+  if (scope && !access.canSome(scope)) {
+    log().info({ orgId: membership.orgId, reason: access.explain(scope).reasons.join(" ") }, "refused");
+    refusePage(scope);
+  }
+  return {
+    session,
+    org: { id: membership.orgId, slug: membership.slug, name: membership.name },
+    membership,
+    access,
+  };
+}

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { StartError } from "./start-error";
+
+const url = (protocol: RegExp, rule: string): z.ZodType<string> =>
+  z.string(rule).refine((value) => URL.canParse(value) && protocol.test(value), rule);
+
+const postgresUrl = z
+  .string()
+  // Postgres allows an empty host, for a socket, and URL does not.
+  .transform((value) => ({ value, parsable: URL.canParse(value.replace("@/", "@socket/")) }))
+  .refine(({ value, parsable }) => parsable && /^postgres(ql)?:\/\//.test(value), {
+    error: "must look like postgres://user:password@host:5432/database",
+  })
+  .transform(({ value }) => value);
+
+const portRule = "must be a whole number from 1 to 65535";
+const appUrlRule = "must be the site's address with no path, such as https://app.example.com";
+const secretRule = "must be set to 32 or more random characters; `openssl rand -base64 32` makes one";
+const mailRule = "must be set to smtp://host:port, smtps://host:port or file:<folder>";
+const levels = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
+
+const schema = z.object({
+  PORT: z.coerce.number(portRule).int(portRule).min(1, portRule).max(65535, portRule).default(3000),
+  HOST: z.string().optional(),
+  APP_URL: url(/^https?:\/\/[^/?#@]+\/?$/, appUrlRule).optional(),
+  AUTH_SECRET: z
+    .string(secretRule)
+    .min(32, secretRule)
+    .refine((secret) => new Set(secret).size >= 8, secretRule),
+  DATABASE_URL: postgresUrl.optional(),
+  DIRECT_DATABASE_URL: postgresUrl.optional(),
+  DATA_DIR: z.string().default(".data"),
+  MAIL_URL: url(/^(smtps?:\/\/[^/]|file:.)/, mailRule),
+  MAIL_FROM: z
+    .string()
+    .regex(/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, "must be an address, or Name <address>")
+    .optional(),
+  LOG_LEVEL: z.enum(levels, `must be one of ${levels.join(", ")}`).default("info"),
+});
+
+export type Settings = z.output<typeof schema> & { APP_URL: string; MAIL_FROM: string };
+
+/** Throws one sentence that names the setting, and never its value, which may be a secret. */
+export function parseSettings(env: Record<string, string | undefined>): Settings {
+  const given = Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim()));
+  const { data, error } = schema.safeParse(given);
+  if (error) throw new StartError(`${String(error.issues[0]?.path[0])} ${error.issues[0]?.message}.`);
+  if (data.DIRECT_DATABASE_URL && !data.DATABASE_URL) {
+    throw new StartError("DIRECT_DATABASE_URL is the way past a pooler, so it needs DATABASE_URL too.");
+  }
+  const site = new URL(data.APP_URL ?? `http://localhost:${data.PORT}`);
+  return {
+    ...data,
+    APP_URL: site.origin,
+    MAIL_FROM: data.MAIL_FROM ?? `Scopekit <no-reply@${site.hostname}>`,
+  };
+}
+
+let current: Settings | undefined;
+
+/** Read on first use, never while building. */
+export function settings(): Settings {
+  return (current ??= parseSettings(process.env));
+}
+
+export const isDevelopment = (): boolean => process.env.NODE_ENV === "development";

@@ -1,0 +1,82 @@
+import type { TRPCMiddlewareFunction } from "@trpc/server";
+import type { Session, SessionMembership } from "@/lib/access";
+import { catalogue, missingScopeMessage, type AppAccess, type Permission } from "@/lib/scopes";
+import type { Identity, OrgSet } from "../auth/identity";
+import { memberDb, type Db } from "../db";
+import type { Roles } from "../db/roles";
+import { consume, currentMonth, refund, type Meter } from "../db/usage";
+import { forbidden, notAMember, notSignedIn } from "../errors";
+import { orgsNamedIn, type Context } from "./context";
+import { t, type Meta } from "./init";
+
+export interface OrgContext {
+  readonly session: Session;
+  readonly org: { readonly id: string; readonly slug: string; readonly name: string; readonly roles: Roles };
+  readonly membership: SessionMembership;
+  readonly access: AppAccess;
+  readonly db: Db;
+}
+
+export async function signedIn(ctx: Context, orgs: OrgSet): Promise<Identity> {
+  const identity = await ctx.identify(orgs);
+  if (!identity) throw notSignedIn();
+  return identity;
+}
+
+const meterOf = ({ orgId, id, limits }: SessionMembership): Meter => ({ orgId, membershipId: id, limits });
+
+/** Demands a membership of the organization that the input names. No id, or an empty one, names none. */
+export const requireOrg = t.middleware(async ({ ctx, input, next }) => {
+  const named = orgsNamedIn(input);
+  const { session, members } = await signedIn(ctx, named);
+  const member = named[0] === undefined ? undefined : members.get(named[0]);
+  if (!member) throw notAMember();
+
+  const { membership, access, roles } = member;
+  const org = { id: membership.orgId, slug: membership.slug, name: membership.name, roles };
+  const context: OrgContext = { session, org, membership, access, db: memberDb(access, meterOf(membership)) };
+  return next({ ctx: context });
+});
+
+export type Guard = TRPCMiddlewareFunction<Context, Meta, OrgContext, object, unknown> & {
+  readonly requires: NonNullable<Meta["requires"]>;
+};
+
+function guard(
+  requires: Guard["requires"],
+  check: TRPCMiddlewareFunction<Context, Meta, OrgContext, object, unknown>,
+): Guard {
+  return Object.assign(check, { requires });
+}
+
+/** Whether `ctx.db` counts this permission's uses, row by row, in the write's own transaction. */
+function isCountedByDb(permission: Permission): boolean {
+  const resource = catalogue.resourceOf(permission);
+  if (!resource?.model || resource.readOnly) return false;
+  const actions = [...resource.actions.values()].map((action) => action.permission);
+  return (
+    /^(create|delete):/.test(permission) || [...resource.updatePermissions, ...actions].includes(permission)
+  );
+}
+
+/** Demands the scope or one of its variants. `ctx.db` then narrows to what is held. */
+export function requireScope(scope: Permission): Guard {
+  if (catalogue.rules.get(scope)?.permission !== scope) {
+    throw new Error(`requireScope takes an action:resource from the catalogue, and "${scope}" is not one.`);
+  }
+  const countsCalls = !isCountedByDb(scope);
+  return guard(scope, async ({ ctx, next }) => {
+    if (!ctx.access.canSome(scope)) throw forbidden(missingScopeMessage(scope, ctx.org.name));
+    if (!countsCalls || ctx.membership.limits[scope] === undefined) return next();
+
+    const meter = meterOf(ctx.membership);
+    const month = currentMonth();
+    await consume(ctx.db, catalogue, meter, scope, 1, month);
+    const result = await next();
+    if (!result.ok) await refund(ctx.db, meter, scope, month);
+    return result;
+  });
+}
+
+/** Says outright that any member may call the procedure. */
+export const membershipIsEnough = guard("membership", ({ next }) => next());

@@ -1,0 +1,109 @@
+import { expect } from "vitest";
+import { GET as health } from "@/app/api/health/route";
+import { GET as ready } from "@/app/api/ready/route";
+import { prisma } from "@/server/db/unrestricted";
+import { httpBatch, httpMutation, httpPost, httpQuery, site } from "../support/http";
+import { logsDuring } from "../support/observe";
+import { headersOf, scenario } from "../support/scenario";
+
+scenario("each refusal has its status", async ({ world, acme, posts }) => {
+  const status = async (who, path: string, input: object) =>
+    (await httpMutation(path, { orgId: acme.id, ...input }, headersOf(world, who))).status;
+  expect([
+    await status("author", "post.create", { title: "New", body: "" }),
+    await status("author", "post.create", { title: "" }),
+    await status("visitor", "post.create", {}),
+    await status("viewer", "post.create", {}),
+    await status("author", "post.submit", { id: posts.colleagueDraft.id }),
+    await status("author", "post.submit", { id: posts.ownReview.id }),
+  ]).toEqual([200, 400, 401, 403, 404, 409]);
+});
+
+scenario("bad input gets a message for each field, and no stack", async ({ world, acme }) => {
+  const { body } = await httpMutation(
+    "post.create",
+    { orgId: acme.id, title: " ", body: 7 },
+    headersOf(world, "author"),
+  );
+  expect(body.error.data).toEqual({
+    code: "BAD_REQUEST",
+    httpStatus: 400,
+    path: "post.create",
+    requestId: expect.any(String),
+    fieldErrors: { title: "Enter a title.", body: "Enter some text." },
+  });
+});
+
+scenario(
+  "text that Postgres cannot store, deep nesting and broken JSON are bad input",
+  async ({ world, acme }) => {
+    const headers = headersOf(world, "author");
+    const deep = "[".repeat(100_000) + "]".repeat(100_000);
+    for (const body of ['"a\\u0000b"', '"\\ud800"', deep, "{"]) {
+      expect(
+        (await httpPost("post.create", `{"orgId":"${acme.id}","title":"New","body":${body}}`, headers))
+          .status,
+      ).toBe(400);
+    }
+    expect((await httpQuery("post.list", { orgId: "\0" }, headers)).status).toBe(400);
+    expect((await httpQuery("post.list", { orgId: acme.id, limit: 101 }, headers)).status).toBe(400);
+  },
+);
+
+scenario("an unexpected error is masked, and logged under the request's id", async ({ world, acme }) => {
+  await prisma().$executeRaw`ALTER TABLE "Post" RENAME COLUMN body TO gone`;
+  let answer;
+  const logs = await logsDuring(
+    async () => (answer = await httpQuery("post.list", { orgId: acme.id }, headersOf(world, "owner"))),
+  ).finally(() => prisma().$executeRaw`ALTER TABLE "Post" RENAME COLUMN gone TO body`);
+  const requestId = answer.headers.get("x-request-id");
+  expect(answer.status).toBe(500);
+  expect(answer.body.error.message).toContain(requestId);
+  expect(JSON.stringify(answer.body)).not.toMatch(/column|prisma|stack/i);
+  expect(logs).toMatchObject([
+    {
+      level: 50,
+      requestId,
+      procedure: "post.list",
+      err: { message: expect.stringContaining("does not exist") },
+    },
+  ]);
+});
+
+scenario("a mutation from another site is refused", async ({ world, acme }) => {
+  const from = async (headers: object) =>
+    (
+      await httpMutation(
+        "org.update",
+        { orgId: acme.id, name: "Renamed" },
+        { cookie: world.people.owner.cookie, ...headers },
+      )
+    ).status;
+  for (const origin of ["https://evil.example", "null", "http://localhost:3001"])
+    expect(await from({ origin })).toBe(403);
+  expect(await from({ "sec-fetch-site": "cross-site" })).toBe(403);
+  expect(
+    (await httpQuery("org.update", { orgId: acme.id, name: "Renamed" }, headersOf(world, "owner"))).status,
+  ).toBe(405);
+  expect(await prisma().organization.count({ where: { name: "Renamed" } })).toBe(0);
+  expect(await from({ origin: site })).toBe(200);
+});
+
+scenario("a body over 1 MB is 413, also an endless one of no declared length", async () => {
+  expect((await httpMutation("account.requestSignUp", { email: "x".repeat(1024 * 1024) })).status).toBe(413);
+  const endless = new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(65_536)) });
+  expect((await httpPost("account.requestSignUp", endless)).status).toBe(413);
+});
+
+scenario("a batch holds at most 20 calls", async () => {
+  const pings = async (length: number) =>
+    (await httpBatch(Array.from({ length }, () => ["system.ping", undefined]))).status;
+  expect([await pings(20), await pings(21)]).toEqual([200, 400]);
+});
+
+scenario("health says that the process lives, and ready that the database is migrated", async () => {
+  expect([health().status, (await ready()).status]).toEqual([200, 200]);
+  await prisma()
+    .$executeRaw`UPDATE _prisma_migrations SET rolled_back_at = now() WHERE migration_name LIKE '%init'`;
+  expect([health().status, (await ready()).status]).toEqual([200, 503]);
+});

@@ -1,0 +1,144 @@
+import { expect } from "vitest";
+import { lockOrg } from "@/server/db/change-access";
+import { prisma } from "@/server/db/unrestricted";
+import { outcomeOf, outcomesOf, refusal, scenario } from "../support/scenario";
+
+const countOwners = (orgId: string) =>
+  prisma().membershipRole.count({ where: { orgId, role: { key: "owner" } } });
+
+scenario("a member with several roles has the rights of them all", async ({ as, acme, people, posts }) => {
+  const orgId = acme.id;
+  await as("admin").member.setRoles({
+    orgId,
+    id: people.viewer.memberId,
+    roleIds: [acme.roles.author, acme.roles.editor, acme.roles.author],
+  });
+  expect((await as("viewer").org.get({ orgId })).roles.map(({ key }) => key)).toEqual(["editor", "author"]);
+  expect(await outcomeOf(as("viewer").post.create({ orgId, title: "New", body: "" }))).toBe("OK");
+  expect(
+    await outcomeOf(as("viewer").post.update({ orgId, id: posts.colleagueDraft.id, title: "Edited" })),
+  ).toBe("OK");
+  expect(await outcomeOf(as("viewer").post.publish({ orgId, id: posts.colleagueDraft.id }))).toBe(
+    "FORBIDDEN",
+  );
+});
+
+scenario("a member cannot be left with no role", async ({ as, acme, people }) => {
+  const strip = as("owner").member.setRoles({ orgId: acme.id, id: people.viewer.memberId, roleIds: [] });
+  await expect(strip).rejects.toMatchObject(refusal("BAD_REQUEST", "at least one role"));
+});
+
+scenario(
+  "nobody gives a role with scopes that they lack, or touches a member who holds more",
+  async ({ as, acme, people, memberWith }) => {
+    const manager = await memberWith(["update:member", "delete:member", "create:invitation"], {
+      inherits: [acme.roles.author],
+    });
+    const orgId = acme.id;
+    const setRoles = (id: string, role: string) =>
+      as(manager).member.setRoles({ orgId, id, roleIds: [role] });
+
+    await expect(setRoles(people.viewer.memberId, acme.roles.editor)).rejects.toMatchObject(
+      refusal("FORBIDDEN", "Read every post (read:post)"),
+    );
+    expect(await outcomeOf(setRoles(manager.memberId, acme.roles.admin))).toBe("FORBIDDEN");
+    expect(await outcomeOf(setRoles(people.editor.memberId, acme.roles.viewer))).toBe("FORBIDDEN");
+    expect(await outcomeOf(as(manager).member.remove({ orgId, id: people.editor.memberId }))).toBe(
+      "FORBIDDEN",
+    );
+    expect(
+      await outcomeOf(
+        as(manager).invitation.create({ orgId, email: "new@example.test", roleIds: [acme.roles.editor] }),
+      ),
+    ).toBe("FORBIDDEN");
+
+    expect(await outcomeOf(setRoles(people.viewer.memberId, acme.roles.author))).toBe("OK");
+    expect(await outcomeOf(as(manager).member.remove({ orgId, id: people.colleague.memberId }))).toBe("OK");
+  },
+);
+
+scenario.for(["demote each other", "both step down", "both leave"])(
+  "an Owner remains when two Owners %s at once",
+  async (how, { as, acme, people }) => {
+    const orgId = acme.id;
+    await as("owner").member.setRoles({ orgId, id: people.admin.memberId, roleIds: [acme.roles.owner] });
+    const act = (who: "owner" | "admin", other: "owner" | "admin") =>
+      how === "both leave"
+        ? as(who).org.leave({ orgId })
+        : as(who).member.setRoles({
+            orgId,
+            id: people[how === "both step down" ? who : other].memberId,
+            roleIds: [acme.roles.viewer],
+          });
+    await Promise.all([as("owner").org.get({ orgId }), as("admin").org.get({ orgId })]);
+
+    const outcomes = await outcomesOf([act("owner", "admin"), act("admin", "owner")]);
+    expect(outcomes).toEqual([how === "demote each other" ? "FORBIDDEN" : "CONFLICT", "OK"]);
+    expect(await countOwners(orgId)).toBe(1);
+  },
+);
+
+scenario(
+  "a change that waited for the lock is judged by the caller's rights as they are then",
+  async ({ as, acme, people }) => {
+    const orgId = acme.id;
+    const { waiting } = await prisma().$transaction(async (tx) => {
+      await lockOrg(tx, orgId);
+      const waiting = outcomeOf(as("admin").member.remove({ orgId, id: people.viewer.memberId }));
+      await expect
+        .poll(
+          () =>
+            prisma()
+              .$queryRaw`SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
+          { timeout: 20_000 },
+        )
+        .toHaveLength(1);
+      await tx.membershipRole.updateMany({
+        where: { membershipId: people.admin.memberId },
+        data: { roleId: acme.roles.viewer },
+      });
+      return { waiting };
+    });
+    expect(await waiting).toBe("FORBIDDEN");
+  },
+);
+
+scenario(
+  "a removed member is refused at once, and what they wrote stays",
+  async ({ as, acme, people, posts }) => {
+    const orgId = acme.id;
+    await as("author").post.list({ orgId });
+    await as("admin").member.remove({ orgId, id: people.author.memberId });
+    expect(await outcomeOf(as("author").post.list({ orgId }))).toBe("FORBIDDEN");
+    expect(await as("admin").post.get({ orgId, id: posts.ownDraft.id })).toMatchObject({
+      authorId: people.author.id,
+      author: null,
+    });
+  },
+);
+
+scenario(
+  "the list has this organization's members, in pages, and can be searched",
+  async ({ as, acme, people }) => {
+    const first = await as("viewer").member.list({ orgId: acme.id, limit: 4 });
+    const second = await as("viewer").member.list({ orgId: acme.id, limit: 4, cursor: first.nextCursor });
+    expect([...first.items, ...second.items].map(({ name }) => name)).toEqual([
+      "viewer",
+      "author",
+      "editor",
+      "publisher",
+      "admin",
+      "owner",
+      "colleague",
+    ]);
+    expect(second.nextCursor).toBeNull();
+    expect((await as("viewer").member.list({ orgId: acme.id, search: "EDIT" })).items).toMatchObject([
+      {
+        id: people.editor.memberId,
+        userId: people.editor.id,
+        email: people.editor.email,
+        roleIds: [acme.roles.editor],
+      },
+    ]);
+  },
+);

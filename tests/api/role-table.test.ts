@@ -1,0 +1,112 @@
+import { describe, expect, test } from "vitest";
+import { callByPath, procedures } from "../support/procedures";
+import { outcomeOf, scenario, type Scenario } from "../support/scenario";
+import { roleKeys, snapshot } from "../support/world";
+
+type Data = Pick<Scenario, "acme" | "people" | "teams" | "posts" | "as">;
+type Input = (data: Data) => object | Promise<object>;
+
+const post =
+  (name: keyof Data["posts"], more = {}): Input =>
+  ({ posts }) => ({ id: posts[name].id, ...more });
+const invitation: Input = async ({ as, acme }) => ({
+  id: (
+    await as("owner").invitation.create({
+      orgId: acme.id,
+      email: "new@example.test",
+      roleIds: [acme.roles.viewer],
+    })
+  ).id,
+});
+const role: Input = async ({ as, acme }) => ({
+  id: (await as("owner").role.create({ orgId: acme.id, name: "Spare", scopes: [] })).id,
+});
+const teamMember: Input = ({ teams, people }) => ({
+  id: teams.south.id,
+  memberId: people.colleague.memberId,
+});
+const none: Input = () => ({});
+
+// One column for each of viewer, author, editor, publisher, admin and owner.
+// prettier-ignore
+const table: [path: string, about: string, statuses: string, input: Input][] = [
+  ["post.list",         "",                        "200 200 200 200 200 200", none],
+  ["post.get",          "published",               "200 200 200 200 200 200", post("colleaguePublished")],
+  ["post.get",          "the author's draft",      "404 200 200 200 200 200", post("ownDraft")],
+  ["post.get",          "a coauthored draft",      "404 200 200 200 200 200", post("coauthoredDraft")],
+  ["post.get",          "a colleague's draft",     "404 404 200 200 200 200", post("colleagueDraft")],
+  ["post.create",       "",                        "403 200 403 200 200 200", () => ({ title: "New", body: "Text" })],
+  ["post.create",       "with notes",              "403 403 403 403 403 403", () => ({ title: "New", body: "Text", editorNotes: "Hm" })],
+  ["post.create",       "as published",            "403 403 403 403 403 403", () => ({ title: "New", body: "Text", status: "published" })],
+  ["post.create",       "in another's name",       "403 403 403 403 403 403", ({ people }) => ({ title: "New", body: "Text", authorId: people.colleague.id })],
+  ["post.update",       "the author's draft",      "403 200 200 200 200 200", post("ownDraft", { title: "Changed" })],
+  ["post.update",       "a coauthored draft",      "403 200 200 200 200 200", post("coauthoredDraft", { title: "Changed" })],
+  ["post.update",       "the author's, in review", "403 403 200 200 200 200", post("ownReview", { title: "Changed" })],
+  ["post.update",       "the author's, published", "403 403 200 200 200 200", post("ownPublished", { title: "Changed" })],
+  ["post.update",       "a colleague's draft",     "403 404 200 200 200 200", post("colleagueDraft", { title: "Changed" })],
+  ["post.update",       "notes",                   "403 403 200 200 200 200", post("ownDraft", { editorNotes: "Changed" })],
+  ["post.update",       "status",                  "403 403 403 403 403 403", post("ownDraft", { status: "published" })],
+  ["post.update",       "team",                    "403 403 403 403 200 200", post("northDraft", { teamId: null })],
+  ["post.move",         "to another author",       "403 403 403 403 200 200", ({ posts, people }) => ({ id: posts.ownDraft.id, authorId: people.colleague.id })],
+  ["post.submit",       "the author's draft",      "403 200 403 403 200 200", post("ownDraft")],
+  ["post.submit",       "a coauthored draft",      "403 403 403 403 200 200", post("coauthoredDraft")],
+  ["post.submit",       "a colleague's draft",     "403 404 403 403 200 200", post("colleagueDraft")],
+  ["post.submit",       "already in review",       "403 409 403 403 409 409", post("ownReview")],
+  ["post.publish",      "a draft",                 "403 403 403 200 200 200", post("ownDraft")],
+  ["post.publish",      "in review",               "403 403 403 200 200 200", post("ownReview")],
+  ["post.publish",      "already published",       "403 403 403 409 409 409", post("ownPublished")],
+  ["post.unpublish",    "published",               "403 403 403 200 200 200", post("ownPublished")],
+  ["post.unpublish",    "a draft",                 "403 403 403 409 409 409", post("ownDraft")],
+  ["post.delete",       "the author's draft",      "403 403 403 200 200 200", post("ownDraft")],
+  ["org.get",           "",                        "200 200 200 200 200 200", none],
+  ["org.update",        "",                        "403 403 403 403 200 200", () => ({ name: "Renamed" })],
+  ["org.delete",        "",                        "403 403 403 403 403 200", none],
+  ["org.leave",         "",                        "200 200 200 200 200 409", none],
+  ["member.list",       "",                        "200 200 200 200 200 200", none],
+  ["member.setRoles",   "to Admin",                "403 403 403 403 200 200", ({ people, acme }) => ({ id: people.colleague.memberId, roleIds: [acme.roles.admin] })],
+  ["member.setRoles",   "to Owner",                "403 403 403 403 403 200", ({ people, acme }) => ({ id: people.colleague.memberId, roleIds: [acme.roles.owner] })],
+  ["member.setRoles",   "of the only Owner",       "403 403 403 403 403 409", ({ people, acme }) => ({ id: people.owner.memberId, roleIds: [acme.roles.viewer] })],
+  ["member.remove",     "an Author",               "403 403 403 403 200 200", ({ people }) => ({ id: people.colleague.memberId })],
+  ["member.remove",     "the only Owner",          "403 403 403 403 403 409", ({ people }) => ({ id: people.owner.memberId })],
+  ["role.list",         "",                        "200 200 200 200 200 200", none],
+  ["role.create",       "",                        "403 403 403 403 200 200", () => ({ name: "Reader", scopes: ["read:post"] })],
+  ["role.create",       "with delete:org",         "403 403 403 403 403 200", () => ({ name: "Wrecker", scopes: ["delete:org"] })],
+  ["role.update",       "custom",                  "403 403 403 403 200 200", role],
+  ["role.update",       "built-in",                "403 403 403 403 403 403", ({ acme }) => ({ id: acme.roles.viewer, name: "Renamed" })],
+  ["role.delete",       "custom",                  "403 403 403 403 200 200", role],
+  ["role.delete",       "built-in",                "403 403 403 403 403 403", ({ acme }) => ({ id: acme.roles.editor })],
+  ["invitation.list",   "",                        "403 403 403 403 200 200", none],
+  ["invitation.create", "as Admin",                "403 403 403 403 200 200", ({ acme }) => ({ email: "new@example.test", roleIds: [acme.roles.admin] })],
+  ["invitation.create", "as Owner",                "403 403 403 403 403 200", ({ acme }) => ({ email: "new@example.test", roleIds: [acme.roles.owner] })],
+  ["invitation.resend", "",                        "403 403 403 403 200 200", invitation],
+  ["invitation.revoke", "",                        "403 403 403 403 200 200", invitation],
+  ["team.list",         "",                        "200 200 200 200 200 200", none],
+  ["team.get",          "",                        "200 200 200 200 200 200", ({ teams }) => ({ id: teams.south.id })],
+  ["team.create",       "",                        "403 403 403 403 200 200", () => ({ name: "East" })],
+  ["team.update",       "",                        "403 403 403 403 200 200", ({ teams }) => ({ id: teams.south.id, name: "East" })],
+  ["team.delete",       "empty",                   "403 403 403 403 200 200", ({ teams }) => ({ id: teams.south.id })],
+  ["team.delete",       "with a post",             "403 403 403 403 409 409", ({ teams }) => ({ id: teams.north.id })],
+  ["team.addMember",    "",                        "403 403 403 403 200 200", teamMember],
+  ["team.removeMember", "",                        "403 403 403 403 200 200", teamMember],
+  ["access.explain",    "",                        "403 403 403 403 200 200", ({ people }) => ({ memberId: people.author.memberId, scope: "read:post" })],
+  ["access.usage",      "",                        "200 200 200 200 200 200", none],
+];
+
+const codes = { 200: "OK", 403: "FORBIDDEN", 404: "NOT_FOUND", 409: "CONFLICT" };
+
+test("the table has every procedure of an organization", () => {
+  const paths = procedures.filter(({ access }) => access === "org").map(({ path }) => path);
+  expect([...new Set(table.map(([path]) => path))].sort()).toEqual(paths.sort());
+});
+
+describe.each(table)("%s %s", (path, _, statuses, inputOf) => {
+  scenario.for(roleKeys.map((key, column) => [key, statuses.split(" ")[column]] as const))(
+    "%s gets %s",
+    async ([key, status], { as, acme, people, teams, posts }) => {
+      const input = { orgId: acme.id, ...(await inputOf({ as, acme, people, teams, posts })) };
+      const before = await snapshot();
+      expect(await outcomeOf(callByPath(as(key), path, input))).toBe(codes[status!]);
+      if (status !== "200") expect(await snapshot()).toEqual(before);
+    },
+  );
+});

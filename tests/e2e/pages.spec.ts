@@ -1,0 +1,177 @@
+import { expect, fill, follow, heading, open, password, press, test, toast, unique } from "./support/test";
+
+test("someone who is signed out goes to sign-in and comes back", async ({ org, newPage }) => {
+  const page = await newPage();
+  await page.goto(`/o/${org.slug}/posts?search=hello`);
+  await fill(page, { Email: org.owner.email, Password: "not the password" });
+  await press(page, "Sign in");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("do not match");
+  await expect(page.getByLabel("Email")).toHaveValue(org.owner.email);
+  await fill(page, { Password: password });
+  await press(page, "Sign in");
+  await expect(page).toHaveURL(`/o/${org.slug}/posts?search=hello`);
+});
+
+test("signing in otherwise leads to the last organization, and never off the site", async ({ org }) => {
+  const { page, email, mutate } = org.owner;
+  const other = await mutate("org.create", { name: unique("Other") });
+  await open(page, `/o/${other.slug}`);
+  await press(page, /switch organization/);
+  await page.getByRole("menuitem", { name: org.name }).click();
+  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await press(page, /account menu/);
+  await page.getByRole("menuitem", { name: "Sign out" }).click();
+  await expect(heading(page, "Sign in")).toBeVisible();
+
+  await page.goto("/sign-in?next=//example.invalid");
+  await fill(page, { Email: email, Password: password });
+  await press(page, "Sign in");
+  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+});
+
+test("a page without its scope is a 403 that names it, and an outsider learns nothing", async ({
+  org,
+  signUp,
+}) => {
+  const { page } = await org.add("viewer");
+  expect((await page.goto(`/o/${org.slug}/invitations`))?.status()).toBe(403);
+  await expect(
+    page.getByText(`You need the scope See invitations (read:invitation). Ask an admin of ${org.name}.`),
+  ).toBeVisible();
+  await follow(page, "Members");
+  await expect(heading(page, "Members")).toBeVisible();
+
+  const outsider = (await signUp("Outsider")).page;
+  for (const slug of [org.slug, "no-such-organization"]) {
+    const response = await outsider.goto(`/o/${slug}/members`);
+    expect(response?.status()).toBe(403);
+    expect(await response?.text()).not.toContain(org.owner.email);
+    await expect(heading(outsider, "You are not a member of this organization")).toBeVisible();
+  }
+});
+
+test("lost rights leave the page on the next navigation, with no write in between", async ({ org }) => {
+  const admin = await org.add("admin");
+  const { page } = admin;
+  const { id } = (await org.owner.query("member.list", { orgId: org.id, search: admin.email })).items[0]!;
+  const becomes = async (role: string) =>
+    org.owner.mutate("member.setRoles", { orgId: org.id, id, roleIds: [await org.roleId(role)] });
+  await open(page, `/o/${org.slug}/posts`);
+  await becomes("author");
+  await follow(page, "Invitations");
+  await expect(page.getByText("(read:invitation)")).toBeVisible();
+  await expect(page.getByRole("link", { name: "Invitations" })).toHaveCount(0);
+
+  await becomes("viewer");
+  await page.goBack();
+  await expect(heading(page, "Posts")).toBeVisible();
+  await expect(page.getByRole("link", { name: "New post" })).toHaveCount(0);
+});
+
+test("data is in the first HTML, and what is unreadable is in no payload", async ({ org }) => {
+  const viewer = await org.add("viewer");
+  const orgId = org.id;
+  const draft = await org.owner.mutate("post.create", { orgId, title: "Hidden draft", body: "" });
+  const { id } = await org.owner.mutate("post.create", {
+    orgId,
+    title: "Shown title",
+    body: "<script>alert(1)</script> [x](javascript:alert(1))",
+  });
+  await org.owner.mutate("post.update", { orgId, id, editorNotes: "Secret note" });
+  await org.owner.mutate("post.publish", { orgId, id });
+
+  for (const path of ["posts", `posts/${id}`]) {
+    const html = await (await viewer.page.request.get(`/o/${org.slug}/${path}`)).text();
+    expect(html).toMatch(/>Shown title</);
+    expect(html).not.toMatch(/Secret note|Hidden draft|<script>alert|href="javascript/);
+  }
+  expect(await (await org.owner.page.request.get(`/o/${org.slug}/posts/${id}`)).text()).toContain(
+    "Secret note",
+  );
+  expect((await viewer.page.goto(`/o/${org.slug}/posts/${draft.id}`))?.status()).toBe(404);
+  await expect(heading(viewer.page, "Page not found")).toBeVisible();
+});
+
+test("a post is written, submitted, published, found and deleted", async ({ org }) => {
+  const { page } = org.owner;
+  await org.owner.mutate("post.create", { orgId: org.id, title: "Another", body: "" });
+  await open(page, `/o/${org.slug}/posts/new`);
+  await fill(page, { Body: "Kept while the title is missing" });
+  await press(page, "Save draft");
+  await expect(page.getByLabel("Title")).toHaveAccessibleDescription("Enter a title.");
+  await fill(page, { Title: "Quarterly plan" });
+  await press(page, "Save draft");
+  await expect(page.getByRole("article")).toContainText("Kept while the title is missing");
+  await press(page, "Submit for review");
+  await expect(page.getByRole("article")).toContainText("In review");
+  await press(page, "Publish");
+  await expect(page.getByRole("button", { name: "Unpublish" })).toBeVisible();
+
+  await page.getByRole("navigation").getByRole("link", { name: "Posts" }).click();
+  await fill(page, { "Search posts": "quarterly" });
+  await expect(page.getByRole("list", { name: "Posts" }).getByRole("link")).toHaveText(["Quarterly plan"]);
+  await follow(page, "Quarterly plan");
+  await press(page, "Delete");
+  await press(page, "Delete post");
+  await expect(page.getByRole("list", { name: "Posts" }).getByRole("link")).toHaveText(["Another"]);
+  await expect(toast(page, "Post deleted.")).toBeVisible();
+});
+
+test("settings show a server's error by its field, keep an Owner, and ask before deleting", async ({
+  org,
+}) => {
+  const { page, mutate } = org.owner;
+  const other = await mutate("org.create", { name: unique("Other") });
+  await open(page, `/o/${org.slug}/settings`);
+  await fill(page, { Address: other.slug! });
+  await press(page, "Save");
+  await expect(page.getByLabel("Address")).toHaveAccessibleDescription(
+    /Another organization has this address/,
+  );
+  await fill(page, { Address: `${org.slug}-2` });
+  await press(page, "Save");
+  await expect(page).toHaveURL(`/o/${org.slug}-2/settings`);
+
+  await press(page, "Leave organization");
+  await press(page, "Leave");
+  await expect(page.getByRole("alertdialog")).toContainText("must keep an Owner");
+  await press(page, "Cancel");
+  await press(page, "Delete organization");
+  await press(page, "Delete for good");
+  await expect(page.getByRole("alertdialog")).toContainText("This does not match.");
+  await page.getByRole("alertdialog").getByRole("textbox").fill(org.name);
+  await press(page, "Delete for good");
+  await expect(page).toHaveURL(`/o/${other.slug}/posts`);
+  await expect(toast(page, `${org.name} was deleted.`)).toBeVisible();
+});
+
+test("an invitation opened under another address says so, and survives the switch", async ({
+  org,
+  signUp,
+  linkSentTo,
+}) => {
+  const [invitee, { page }] = [await signUp("Invitee"), await signUp("Other")];
+  await org.owner.mutate("invitation.create", {
+    orgId: org.id,
+    email: invitee.email,
+    roleIds: [await org.roleId("viewer")],
+  });
+  const link = await linkSentTo(invitee.email);
+  await open(page, link);
+  await press(page, "Sign out and continue");
+  await fill(page, { Password: password });
+  await press(page, "Sign in");
+  await press(page, "Accept the invitation");
+  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await page.goto(link);
+  await expect(heading(page, "This invitation no longer works")).toBeVisible();
+});
+
+test("production is ready, and has no inbox and no demo", async ({ newPage }) => {
+  const page = await newPage();
+  expect((await page.request.get("/api/ready")).status()).toBe(200);
+  expect((await page.goto("/dev/mail"))?.status()).toBe(404);
+  await page.goto("/sign-in");
+  await expect(heading(page, "Sign in")).toBeVisible();
+  await expect(page.getByText(/demo/i)).toHaveCount(0);
+});

@@ -1,0 +1,58 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { freePort } from "@/scripts/support/port";
+
+const settingNames = [
+  "HOST",
+  "APP_URL",
+  "AUTH_SECRET",
+  "DATABASE_URL",
+  "DIRECT_DATABASE_URL",
+  "DATA_DIR",
+  "MAIL_URL",
+  "MAIL_FROM",
+  "LOG_LEVEL",
+];
+
+/** Runs a command as npm would, in a process group of its own. Empty settings keep the developer's .env out. */
+export function launch(command: string, settings: Record<string, string>, cwd = ".") {
+  const env = { ...process.env, ...Object.fromEntries(settingNames.map((name) => [name, ""])), ...settings };
+  const child = spawn(process.execPath, ["scripts/run.mjs", command], { cwd, env, detached: true });
+  let output = "";
+  const exited = once(child, "exit").then(([code]) => code as number | null);
+  const announced = new Promise<string>((resolve) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on("data", (chunk) => {
+        const url = /Scopekit is running at (http[^\s"]+)/.exec((output += chunk))?.[1];
+        if (url) resolve(url);
+      });
+    }
+  });
+  return {
+    child,
+    exited,
+    output: () => output,
+    url: () =>
+      Promise.race([announced, exited.then(() => Promise.reject(new Error(`${command} ended:\n${output}`)))]),
+    /** What Ctrl-C does. */
+    interrupt() {
+      if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid!, "SIGINT");
+      return exited;
+    },
+  };
+}
+
+export async function productionSettings() {
+  const folder = await mkdtemp(path.join(tmpdir(), "scopekit e2e "));
+  return {
+    PORT: String(await freePort()),
+    HOST: "127.0.0.1",
+    DATA_DIR: folder,
+    MAIL_URL: `file:${path.join(folder, "mail")}`,
+    AUTH_SECRET: "a-secret-that-only-the-tests-ever-use",
+    RATE_LIMITS: "off",
+  };
+}
