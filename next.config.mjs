@@ -9,7 +9,7 @@ const config = {
   allowedDevOrigins: ["127.0.0.1"],
   // Emailed links carry a token in the query, which must not reach a log.
   logging: { incomingRequests: { ignore: [/token/] } },
-  experimental: { authInterrupts: true },
+  experimental: { authInterrupts: true, agentUpgrade: false },
   headers: () => [
     {
       source: "/:path*",

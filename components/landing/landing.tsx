@@ -13,15 +13,20 @@ import { Logo } from "../ui/logo";
 
 const rule = `"update:post:own-draft": {
   label: "Edit own drafts",
-  when: { status: "draft", authorId: me.id },
+  when: {
+    status: "draft",
+    authorId: me.id,
+  },
   fields: ["title", "body"],
 }`;
 
 const uses = `// on the server
-ctx.db.post.update({ where: { id }, data })
+ctx.db.post.update({ where, data })
 
 // in the browser
-<Can scope="update:post" on={post}>…</Can>`;
+<Can scope="update:post" on={post}>
+  <EditButton />
+</Can>`;
 
 const points: [LucideIcon, string, string][] = [
   [ShieldCheck, "Closed by default", "A procedure that does not say who may call it cannot be built."],

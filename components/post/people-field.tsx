@@ -1,5 +1,6 @@
 "use client";
 
+import { UserRoundPen } from "lucide-react";
 import type { ReactNode } from "react";
 import { useController } from "react-hook-form";
 import { listInWords } from "@/lib/format";
@@ -37,6 +38,7 @@ export function PeopleField({ name, label, description, defaultValue, single }: 
             className="h-9 min-w-0 justify-start! px-2.5! font-normal"
           >
             <span className="truncate">{listInWords(people.map((person) => person.name)) || "Nobody"}</span>
+            <UserRoundPen className="ml-auto text-muted" />
           </Button>
         }
         title={label}

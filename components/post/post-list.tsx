@@ -57,7 +57,7 @@ export function PostList(): ReactNode {
           aria-label="Status"
           value={filter.status ?? ""}
           onChange={({ target }) => setFilter("status", target.value)}
-          className={`${controlClass} h-8 max-w-32`}
+          className={`${controlClass} h-8 max-w-34`}
         >
           <option value="">Any status</option>
           {Object.entries(statuses).map(([status, { label }]) => (

@@ -80,7 +80,7 @@ export function RowText<Path extends string>({
 }): ReactNode {
   return (
     <div className="min-w-0 flex-1 basis-44">
-      <div className="truncate font-medium">
+      <div className="line-clamp-2 font-medium wrap-anywhere">
         {href ? (
           <Link
             href={href}

@@ -2,6 +2,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { connect } from "node:net";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { directConfig } from "@/server/db/pool";
 import { checkConnection, disconnect, prepareDatabase } from "@/server/db/prepare";
 import { startWorker } from "@/server/jobs/worker";
@@ -61,7 +63,13 @@ export async function serve(serving: Serving): Promise<number> {
     const web = fork(script, args, {
       execArgv: ["--import", new URL("exit-with-parent.mjs", import.meta.url).href],
       env: { ...process.env, PORT: String(PORT), HOSTNAME: HOST, APP_URL },
+      stdio: ["ignore", "pipe", "inherit", "ipc"],
     });
+    // Next announces the address that it binds, which is not the one that links and cookies use.
+    createInterface(web.stdout as Readable).on(
+      "line",
+      (line) => /- (Local|Network): /.test(line) || console.log(line),
+    );
     // Ctrl-C reaches the web server too, which may be gone before the signal is handled here.
     const exited = once(web, "exit").then(() => setTimeout(() => stop.abort("crashed"), 100));
     undo.push(async () => {

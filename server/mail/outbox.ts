@@ -9,12 +9,14 @@ import type { Mail } from "./render";
 /** The folder that a `file:` MAIL_URL names. */
 export function outboxFolder(mailUrl: string): string | undefined {
   if (mailUrl.startsWith("file:///")) return fileURLToPath(mailUrl);
-  return mailUrl.startsWith("file:") ? path.resolve(mailUrl.replace(/^file:(\/\/)?/, "")) : undefined;
+  return mailUrl.startsWith("file:")
+    ? path.resolve(/* turbopackIgnore: true */ mailUrl.replace(/^file:(\/\/)?/, ""))
+    : undefined;
 }
 
 export async function writeToOutbox(folder: string, mail: Mail): Promise<void> {
   await mkdir(folder, { recursive: true });
-  const file = path.join(folder, `${Date.now()}-${randomUUID()}`);
+  const file = path.join(/* turbopackIgnore: true */ folder, `${Date.now()}-${randomUUID()}`);
   // Renamed when whole, so that a reader never sees half a mail.
   await writeFile(`${file}.part`, JSON.stringify(mail, null, 2));
   await rename(`${file}.part`, `${file}.json`);
@@ -26,7 +28,7 @@ export type StoredMail = Mail & { id: string };
 
 /** The newest first. Files that are not mails are passed over. */
 export async function readOutbox(folder: string, most = 50): Promise<StoredMail[]> {
-  const names = await readdir(folder).catch(() => []);
+  const names = await readdir(/* turbopackIgnore: true */ folder).catch(() => []);
   const newest = names
     .filter((name) => name.endsWith(".json"))
     .sort()
@@ -34,7 +36,11 @@ export async function readOutbox(folder: string, most = 50): Promise<StoredMail[
     .slice(0, most);
   const read = async (name: string): Promise<StoredMail> => ({
     id: name.slice(0, -".json".length),
-    ...storedMail.parse(JSON.parse(new TextDecoder().decode(await readFile(path.join(folder, name))))),
+    ...storedMail.parse(
+      JSON.parse(
+        new TextDecoder().decode(await readFile(path.join(/* turbopackIgnore: true */ folder, name))),
+      ),
+    ),
   });
   const results = await Promise.allSettled(newest.map(read));
   return results.flatMap((result) => (result.status === "fulfilled" ? result.value : []));
