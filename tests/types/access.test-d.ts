@@ -61,8 +61,8 @@ test("a field that a rule can hide may be absent, and a related row may be null"
   expectTypeOf((await ctx.db.post.perform("publish", { id: "" })).editorNotes).toEqualTypeOf<
     string | null | undefined
   >();
-  expectTypeOf<null>().toExtend<Awaited<ReturnType<typeof membership>>["user"]>();
-  const membership = () => ctx.db.membership.findFirstOrThrow({ include: { user: true } });
+  const { user } = await ctx.db.membership.findFirstOrThrow({ include: { user: true } });
+  expectTypeOf(user).toBeNullable();
 });
 
 test("ctx.db has only what has rules", async () => {
