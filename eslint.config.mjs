@@ -80,7 +80,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ["**/*.ts", "**/*.tsx"],
-    ignores: ["tests/", "tests/**", "bench/**"],
+    ignores: ["tests/**", "bench/**"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

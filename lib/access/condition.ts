@@ -78,6 +78,13 @@ function parseTest(field: string, column: Column, operator: string, value: unkno
   } else if (operator === "in" && isMeRef(value) && value.$me === "teamIds" && column.type === "String") {
     return test("in", value);
   } else if (operator === "in" && Array.isArray(value) && !value.some(isMeRef)) {
+    // Prisma has no `in` for booleans.
+    if (column.type === "Boolean" && value.length > 0) {
+      return join(
+        "any",
+        value.map((item) => parseTest(field, column, "equals", item)),
+      );
+    }
     const present = test("in", value.filter((item) => item !== null).map(checked));
     return value.includes(null) ? { kind: "any", of: [present, test("null", null)] } : present;
   } else if (["lt", "lte", "gt", "gte"].includes(operator) && orderedTypes.includes(column.type)) {

@@ -9,7 +9,7 @@ import type {
 } from "./declaration";
 import { compilePredicate, type Predicate } from "./evaluate";
 import type { Model, Row } from "./model";
-import { compileRule, identityFields, type Rule } from "./rule";
+import { checkKeys, compileRule, identityFields, type Rule } from "./rule";
 
 export interface Action {
   readonly name: string;
@@ -41,6 +41,8 @@ export interface Resource<
   readonly types?: { scopes: Scopes; action: ActionName; stamped: Stamped };
 }
 
+const resourceKeys = ["model", "scopes", "actions", "reserved", "stamps", "readOnly", "companions"];
+
 function within<Result>(name: string, compile: () => Result): Result {
   try {
     return compile();
@@ -63,9 +65,11 @@ function checkVariant(rule: Rule, rules: readonly Rule[]): void {
 
 function compileAction(
   name: string,
-  { scope, from, set }: ActionDeclaration<Model>,
+  declaration: ActionDeclaration<Model>,
   model: Model | undefined,
 ): Action {
+  checkKeys(declaration, ["scope", "from", "set"]);
+  const { scope, from, set } = declaration;
   if (!model) throw new Error("An action needs the resource's `model`.");
   const values = (): Row => (typeof set === "function" ? (set as () => Row)() : set);
   const stray = Object.keys(values()).find(
@@ -101,6 +105,7 @@ export function defineResource<
     readonly readOnly?: ReadOnly;
   },
 ): Resource<Name, M, Scopes, ActionName, Companions, Stamped, ReadOnly> {
+  within(name, () => checkKeys(declaration, resourceKeys));
   const { model, stamps = {}, readOnly = false, companions = [] } = declaration;
   if (model && !identityFields.every((field) => model.columns.has(field))) {
     throw new Error(`${model.name} needs an id and an orgId to be a resource.`);

@@ -27,6 +27,13 @@ export const identityFields: readonly string[] = ["id", "orgId"];
 const declarationKeys = ["label", "description", "roles", "when", "fields", "except", "byId"];
 const scopePattern = /^([a-z][a-z\d-]*):([a-z][a-z\d-]*)(?::([a-z\d][a-z\d-]*))?$/;
 
+/** A mistyped key would leave a rule wider than it was meant to be. */
+export function checkKeys(declaration: object, known: readonly string[]): void {
+  for (const [key, value] of Object.entries(declaration) as [string, unknown][]) {
+    if (!known.includes(key) || value === undefined) throw new Error(`"${key}" is unknown or undefined.`);
+  }
+}
+
 function checkField(model: Model | undefined, field: string, pathAllowed: boolean): void {
   const [name = "", ...path] = field.split(".");
   const column = model?.columns.get(name);
@@ -64,10 +71,7 @@ export function compileRule(
 ): Rule {
   const [, action, resource, variant] = scopePattern.exec(scope) ?? [];
   if (!action) throw new Error("A scope is action:resource or action:resource:variant, in lower case.");
-  for (const [key, value] of Object.entries(declaration) as [string, unknown][]) {
-    if (!declarationKeys.includes(key) || value === undefined)
-      throw new Error(`"${key}" is unknown or undefined.`);
-  }
+  checkKeys(declaration, declarationKeys);
   const { label, description, roles = [], when: condition, fields, except, byId = false } = declaration;
   if (fields && except) throw new Error("Give `fields` or `except`, not both.");
   if (byId && action !== "read") throw new Error("Only a read can be `byId`.");

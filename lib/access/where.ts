@@ -1,6 +1,6 @@
 import type { Test, Tree } from "./condition";
 import { resolveOperand, type Me } from "./me";
-import type { Model } from "./model";
+import type { Model, Relation } from "./model";
 
 export type Where = Record<string, unknown>;
 
@@ -23,6 +23,13 @@ export function toWhere(model: Model, clause: Clause): Where {
   return clause ? {} : { [model.columns.has("id") ? "id" : "orgId"]: { in: [] } };
 }
 
+/** Whether a related row exists and matches. */
+export function someRelated(name: string, { model, list }: Relation, clause: Clause): Clause {
+  if (clause === false) return false;
+  // Spelled out: Prisma drops an empty `is`, and its `is: null` never holds for a key that includes orgId.
+  return { [name]: { [list ? "some" : "is"]: clause === true ? { NOT: toWhere(model, false) } : clause } };
+}
+
 // Every test comes out true or false, never SQL's NULL, so that NOT means the same here as in memory.
 function compileTest({ field, column, operator, value }: Test, caller: Me): Clause {
   if (operator === "null") return column.nullable && { [field]: null };
@@ -37,11 +44,10 @@ export function compileClause(model: Model, tree: Tree, caller: Me): Clause {
   if (tree.kind === "test") return compileTest(tree, caller);
   if (tree.kind === "not") return negate(compileClause(model, tree.of, caller));
   if (tree.kind === "is") {
-    const related = model.relations.get(tree.field)?.model;
-    const inner = related ? compileClause(related, tree.of, caller) : false;
-    return (
-      inner && (inner === true ? { NOT: { [tree.field]: { is: null } } } : { [tree.field]: { is: inner } })
-    );
+    const relation = model.relations.get(tree.field);
+    return relation
+      ? someRelated(tree.field, relation, compileClause(relation.model, tree.of, caller))
+      : false;
   }
   const parts = tree.of.map((part) => compileClause(model, part, caller));
   return tree.kind === "all" ? allOf(parts) : anyOf(parts);

@@ -56,7 +56,10 @@ export async function requirePage(org: string, scope?: Permission): Promise<Page
   if (!member) forbidden();
   const { membership, access } = member;
   if (scope && !access.canSome(scope)) {
-    log().info({ orgId: membership.orgId, reason: access.explain(scope).reasons.join(" ") }, "refused");
+    log().info(
+      { orgId: membership.orgId, userId: session.user.id, reason: access.explain(scope).reasons.join(" ") },
+      "refused",
+    );
     refusePage(scope);
   }
   return {

@@ -5,6 +5,8 @@ import { startSession } from "../auth/sessions";
 
 export interface Context {
   readonly requestId: string;
+  /** What the log says about this request. */
+  readonly trace: { userId?: string };
   readonly identify: Identify;
   /** Starts a session and sets its cookie on the response. */
   readonly signIn: (userId: string) => Promise<void>;
@@ -25,6 +27,7 @@ export function createContext({
 }: Options): Context {
   return {
     requestId,
+    trace: {},
     identify: identifyOnce(readSessionToken(headers), expected ?? (() => Promise.resolve([]))),
     async signIn(userId) {
       if (!responseHeaders) return;

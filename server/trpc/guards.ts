@@ -20,6 +20,7 @@ export interface OrgContext {
 export async function signedIn(ctx: Context, orgs: OrgSet): Promise<Identity> {
   const identity = await ctx.identify(orgs);
   if (!identity) throw notSignedIn();
+  ctx.trace.userId = identity.session.user.id;
   return identity;
 }
 

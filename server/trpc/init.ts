@@ -34,6 +34,7 @@ export const baseProcedure = t.procedure.use(async ({ ctx, path, getRawInput, ne
   const result = await next();
   if (result.ok) return result;
   throw presentError(result.error, {
+    userId: ctx.trace.userId,
     requestId: ctx.requestId,
     procedure: path,
     orgId: orgsNamedIn(input)[0],

@@ -35,7 +35,7 @@ function fromZod({ issues }: ZodError): TRPCError {
 /** The error that the caller gets. What they are not told goes into the log, under the request's id. */
 export function presentError(
   error: TRPCError,
-  about: { requestId: string; procedure: string; orgId?: string },
+  about: { requestId: string; procedure: string; orgId?: string; userId?: string },
 ): TRPCError {
   if (error.code === "BAD_REQUEST" && error.cause instanceof ZodError) return fromZod(error.cause);
   if (error.code !== "INTERNAL_SERVER_ERROR") {

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import type { TestProject } from "vitest/node";
 import { startScratch } from "@/scripts/postgres/embedded";
 import { prepareDatabase } from "@/server/db/prepare";
@@ -15,6 +16,14 @@ export default async function setUp(project: TestProject) {
   // Each project inherits this file, and the root runs it for them all.
   if (!project.isRootProject()) return undefined;
   Object.assign(process.env, testSettings, { DATABASE_URL: "" });
+  execFileSync(
+    process.execPath,
+    ["node_modules/prisma/build/index.js", "generate", "--schema=tests/policy/schema.prisma"],
+    {
+      env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" },
+      stdio: "pipe",
+    },
+  );
   const scratch = process.env.TEST_DATABASE_URL ? undefined : await startScratch();
   const server = scratch?.url ?? process.env.TEST_DATABASE_URL!;
   try {

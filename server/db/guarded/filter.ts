@@ -1,7 +1,7 @@
 // Rewrites a handler's `where`, so that which rows match never depends on something unreadable.
 import { isPlainObject, type Model, type Relation } from "@/lib/access/model";
 import { identityFields } from "@/lib/access/rule";
-import { allOf, anyOf, negate, toWhere, type Clause, type Where } from "@/lib/access/where";
+import { allOf, anyOf, negate, someRelated, toWhere, type Clause, type Where } from "@/lib/access/where";
 import { forbidden } from "../../errors";
 import { UnsafeQueryError, type Args } from "./caller";
 import { rowsShowing, viewOf, type View } from "./view";
@@ -40,13 +40,7 @@ function whereReadable(view: View, columns: readonly string[]): Clause {
 function guardRelation(view: View, name: string, relation: Relation, value: unknown): Clause {
   const related = viewOf(view.access, relation.model);
   const readable = rowsShowing(related, relation.theirKeys);
-  const exists = (clause: Clause): Clause => {
-    const matching = allOf([readable, clause]);
-    if (matching === false) return false;
-    if (relation.list) return { [name]: { some: toWhere(relation.model, matching) } };
-    // Spelled out for `true`: Prisma reads an empty `is` as no test at all.
-    return { [name]: { is: matching === true ? { NOT: toWhere(relation.model, false) } : matching } };
-  };
+  const exists = (clause: Clause): Clause => someRelated(name, relation, allOf([readable, clause]));
   // With no read rule the filter is never sent, and must not be looked at: its columns count as open.
   const guard = (filter: unknown): Clause =>
     related.rules.length > 0 && guardFilter(related, asObject(name, filter));

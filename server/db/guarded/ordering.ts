@@ -28,7 +28,8 @@ export function checkOrder(view: View, orderBy: unknown): void {
         throw forbidden(`You cannot sort by ${key}, because you cannot read all of them.`);
       }
       checkColumns(view, relation.ownKeys);
-      checkOrder(related, value);
+      // A list can be sorted only by its count.
+      if (!relation.list) checkOrder(related, value);
     }
   }
 }

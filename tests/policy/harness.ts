@@ -1,0 +1,89 @@
+import { readFileSync } from "node:fs";
+import { PrismaPg } from "@prisma/adapter-pg";
+import { beforeAll, beforeEach, inject } from "vitest";
+import { Access, defineCatalogue, nobody, resolveRoles, type RoleDefinition } from "@/lib/access";
+import type { Resource } from "@/lib/access/resource";
+import { diffSchema, withTenantPolicies } from "@/scripts/postgres/schema-diff";
+import { guardClient } from "@/server/db/guarded/client";
+import type { GuardedClient } from "@/server/db/guarded/types";
+import { directConfig } from "@/server/db/pool";
+import { prepareDatabase } from "@/server/db/prepare";
+import { tenantPool } from "@/server/db/tenant";
+import { pool } from "@/server/db/unrestricted";
+import { createDatabase } from "../support/databases";
+import { models } from "./generated/access/models";
+import { PrismaClient } from "./generated/client";
+
+export { models };
+export const orgId = "acme";
+
+/** Past every rule, to set the scene and to look at the result. */
+export const raw = new PrismaClient({ adapter: new PrismaPg(pool()) });
+const tenant = new PrismaClient({ adapter: new PrismaPg(tenantPool()) });
+
+beforeAll(async () => {
+  const empty = await createDatabase(inject("server"));
+  const sql = await diffSchema(empty.url, readFileSync("tests/policy/schema.prisma", "utf8")).finally(
+    empty.drop,
+  );
+  await pool().query(withTenantPolicies(sql));
+  await prepareDatabase(directConfig());
+});
+
+export const emptyTables = () =>
+  pool().query(
+    Object.keys(models)
+      .reverse()
+      .map((name) => `DELETE FROM "${name}"`)
+      .join(";"),
+  );
+beforeEach(async () => void (await emptyTables()));
+
+/** A scope's label and sentence, where a test does not care what they say. */
+export const scope = <const More extends object>(more?: More) => ({
+  label: "A scope",
+  description: "A scope of a test.",
+  ...(more as More),
+});
+
+type Roles = Record<string, Partial<Pick<RoleDefinition, "scopes" | "inherits">>>;
+
+/** A catalogue and its roles, with the app's own `ctx.db` over them. */
+export function policy<R extends Resource>(resources: R[], roles: Roles) {
+  const catalogue = defineCatalogue(resources);
+  const graph = new Map(
+    Object.entries(roles).map(([id, role]) => [
+      id,
+      { id, key: id, name: id, scopes: [], inherits: [], limits: {}, ...role },
+    ]),
+  );
+  function caller(kind: "member" | "visitor", subject: ConstructorParameters<typeof Access>[1]) {
+    const access = new Access(catalogue, subject);
+    return { access, db: guardClient({ kind, access, prisma: tenant }) as GuardedClient<R, PrismaClient> };
+  }
+  return {
+    /** The caller's id is "me" unless `who` says otherwise. */
+    as: (held: string | string[], who: { id?: string; teamIds?: string[] } = {}) =>
+      caller("member", {
+        orgId,
+        me: { id: "me", email: "me@example.test", teamIds: [], ...who },
+        ...resolveRoles(graph, [held].flat()),
+      }),
+    visitor: caller("visitor", { orgId, me: nobody, scopes: catalogue.scopesOf("visitor") }),
+  };
+}
+
+/** Stores rows under their names as ids, in Acme unless they say otherwise. */
+export async function store<Name extends string>(
+  model: Uncapitalize<keyof typeof models>,
+  rows: Record<Name, object>,
+) {
+  const data = Object.entries<object>(rows).map(([id, row]) => ({ id, orgId, ...row }));
+  const stored = await (raw[model] as typeof raw.room).createManyAndReturn({ data: data as never });
+  return Object.fromEntries(stored.map((row) => [row.id, row])) as Record<string, object> as Record<
+    Name,
+    object
+  >;
+}
+
+export const idsOf = (rows: { id?: string }[]) => rows.map(({ id }) => id).sort();
