@@ -26,6 +26,7 @@ const trusted = [
       "server/features/account/mail",
       "server/features/access/explain",
       "server/features/invitation/accept",
+      "server/features/joining/enter",
       "server/features/org/create",
       "server/features/org/last-visited",
     ],
@@ -33,7 +34,7 @@ const trusted = [
   },
   {
     modules: ["server/db/change-access"],
-    importers: ["org", "member", "role", "team", "invitation"].map(
+    importers: ["org", "member", "role", "team", "invitation", "joining", "import", "api-key"].map(
       (feature) => `server/features/${feature}/`,
     ),
     advice: "Use ctx.db.",

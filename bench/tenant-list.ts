@@ -29,8 +29,7 @@ async function compareFor(role: string, scopes: string[], rule: object): Promise
     createAccess(user, { orgId: orgOf(turn), scopes, teamIds: [] }),
   );
   // Made anew for each call, as it is for each request.
-  const dbOf = (turn: number): Db =>
-    memberDb(accesses[turn % orgs]!, { orgId: orgOf(turn), membershipId: "", limits: {} });
+  const dbOf = (turn: number): Db => memberDb({ access: accesses[turn % orgs]! });
   const enter = `SELECT set_config('role', ${tenantRoleSql}, true), set_config('scopekit.org_id', $1, true)`;
 
   const lists = {

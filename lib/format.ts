@@ -8,3 +8,14 @@ export const formatDay = (date: Date | string): string => day.format(new Date(da
 
 export const countOf = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+const moment = new Intl.DateTimeFormat("en", {
+  dateStyle: "medium",
+  timeStyle: "short",
+  hourCycle: "h23",
+  timeZone: "UTC",
+});
+
+export const formatMoment = (date: Date | string): string => `${moment.format(new Date(date))} UTC`;
+
+export const daysFromNow = (days: number): string => new Date(Date.now() + days * 86_400_000).toISOString();

@@ -18,6 +18,7 @@ export const badInput = withCode("BAD_REQUEST");
 export const unauthorized = withCode("UNAUTHORIZED");
 export const forbidden = withCode("FORBIDDEN");
 export const conflict = withCode("CONFLICT");
+export const tooLarge = withCode("PAYLOAD_TOO_LARGE");
 export const overLimit = withCode("TOO_MANY_REQUESTS");
 
 /** One answer for a record that does not exist, is another organization's, or cannot be read. */
@@ -29,3 +30,8 @@ export const notSignedIn = (): TRPCError => unauthorized("Sign in to continue.")
 
 /** The same whether or not the organization exists. */
 export const notAMember = (): TRPCError => forbidden("You are not a member of this organization.");
+
+export const readOnlyView = (roleName: string): TRPCError =>
+  forbidden(`You are viewing as ${roleName}, which is read-only. Stop viewing to make changes.`);
+
+export const notForKeys = (): TRPCError => forbidden("An API key cannot do this. Sign in instead.");

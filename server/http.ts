@@ -1,10 +1,10 @@
 import { settings } from "./settings";
 
-const bodyLimit = 1024 * 1024;
-export const bodyLimitMessage = "A request can hold at most 1 MB.";
+export const megabyte = 1024 * 1024;
+export const bodyLimitMessage = "A request can hold at most 1 MB, and an import 5 MB.";
 
 /** The request with its body read, or null as soon as that passes the limit. A chunked body declares no length. */
-export async function withLimitedBody(request: Request): Promise<Request | null> {
+export async function withLimitedBody(request: Request, bodyLimit = megabyte): Promise<Request | null> {
   if (!request.body) return request;
   if (Number(request.headers.get("content-length")) > bodyLimit) return null;
   const chunks: Uint8Array[] = [];
@@ -26,3 +26,21 @@ export function isForeign({ headers }: Request): boolean {
   const site = new URL(settings().APP_URL);
   return origin !== site.origin && origin !== `${site.protocol}//${headers.get("host")}`;
 }
+
+/** Lets the sites in API_ORIGINS call with a key. Cookies are never allowed across sites. */
+export function withCors(request: Request, response: Response): Response {
+  const origin = request.headers.get("origin");
+  const { API_ORIGINS } = settings();
+  if (API_ORIGINS.length > 0) response.headers.append("vary", "origin");
+  if (origin && API_ORIGINS.includes(origin)) {
+    response.headers.set("access-control-allow-origin", origin);
+    response.headers.set("access-control-allow-methods", "GET, POST");
+    response.headers.set("access-control-allow-headers", "authorization, content-type, trpc-accept");
+    response.headers.set("access-control-expose-headers", "x-request-id");
+    response.headers.set("access-control-max-age", "600");
+  }
+  return response;
+}
+
+export const preflight = (request: Request): Response =>
+  withCors(request, new Response(null, { status: 204 }));

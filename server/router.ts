@@ -1,6 +1,10 @@
 import { accessRouter } from "./features/access/router";
 import { accountRouter } from "./features/account/router";
+import { apiKeyRouter } from "./features/api-key/router";
+import { auditRouter } from "./features/audit/router";
 import { invitationRouter } from "./features/invitation/router";
+import { joinDomainRouter, joinLinkRouter } from "./features/joining/router";
+import { liveRouter } from "./features/live/router";
 import { memberRouter } from "./features/member/router";
 import { orgRouter } from "./features/org/router";
 import { postRouter } from "./features/post/router";
@@ -18,6 +22,11 @@ export const appRouter = router({
   team: teamRouter,
   invitation: invitationRouter,
   access: accessRouter,
+  joinLink: joinLinkRouter,
+  joinDomain: joinDomainRouter,
+  apiKey: apiKeyRouter,
+  audit: auditRouter,
+  live: liveRouter,
   post: postRouter,
 });
 

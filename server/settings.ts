@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { StartError } from "./start-error";
 
-const url = (protocol: RegExp, rule: string): z.ZodType<string> =>
+const url = (protocol: RegExp, rule: string): z.ZodType<string, string> =>
   z.string(rule).refine((value) => URL.canParse(value) && protocol.test(value), rule);
 
 const postgresUrl = z
@@ -13,6 +13,9 @@ const postgresUrl = z
   })
   .transform(({ value }) => value);
 
+const siteOnly = /^https?:\/\/[^/?#@*]+\/?$/;
+const originsRule =
+  "must list sites with no path or wildcard, such as https://a.example.com,https://b.example.com";
 const portRule = "must be a whole number from 1 to 65535";
 const appUrlRule = "must be the site's address with no path, such as https://app.example.com";
 const secretRule = "must be set to 32 or more random characters; `openssl rand -base64 32` makes one";
@@ -22,7 +25,7 @@ const levels = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as
 const schema = z.object({
   PORT: z.coerce.number(portRule).int(portRule).min(1, portRule).max(65535, portRule).default(3000),
   HOST: z.string().optional(),
-  APP_URL: url(/^https?:\/\/[^/?#@]+\/?$/, appUrlRule).optional(),
+  APP_URL: url(siteOnly, appUrlRule).optional(),
   AUTH_SECRET: z
     .string(secretRule)
     .min(32, secretRule)
@@ -35,6 +38,11 @@ const schema = z.object({
     .string()
     .regex(/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, "must be an address, or Name <address>")
     .optional(),
+  API_ORIGINS: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(url(siteOnly, originsRule).transform((site) => new URL(site).origin)))
+    .default([]),
   LOG_LEVEL: z.enum(levels, `must be one of ${levels.join(", ")}`).default("info"),
 });
 

@@ -7,6 +7,7 @@ import { membershipOf, type Session } from "@/lib/access";
 import { statusOf } from "../api/errors";
 import { useTRPC, type Outputs } from "../api/trpc";
 import { NotAMember, SignedOut } from "./refusals";
+import { useRedraw } from "./redraw";
 import { AccessContext } from "./use-access";
 
 interface AccessProviderProps {
@@ -32,6 +33,7 @@ export function AccessProvider({ session: first, orgId, children }: AccessProvid
   }, [pathname, refetch]);
 
   const membership = membershipOf(session, orgId);
+  useRedraw(membership);
   if (!membership) return <NotAMember />;
   return (
     <AccessContext value={{ session, membership }}>

@@ -52,13 +52,14 @@ export function MissingScope({ scope }: { scope: string }): ReactNode {
       title="You do not have access to this page"
       description={missingScopeMessage(scope, org.name)}
     >
-      <ButtonLink href={`/o/${org.slug}`}>Back to {org.name}</ButtonLink>
+      <ButtonLink href={`/o/${org.slug}`}>Go home</ButtonLink>
     </Notice>
   );
 }
 
 interface BoundaryState {
   pathname?: string;
+  children?: ReactNode;
   caught?: { error: unknown };
 }
 
@@ -69,8 +70,14 @@ class Boundary extends Component<{ pathname: string; children: ReactNode }, Boun
     return { caught: { error } };
   }
 
-  static getDerivedStateFromProps({ pathname }: { pathname: string }, state: BoundaryState): BoundaryState {
-    return pathname === state.pathname ? state : { pathname, caught: undefined };
+  static getDerivedStateFromProps(
+    { pathname, children }: BoundaryState,
+    state: BoundaryState,
+  ): BoundaryState {
+    // New children come from a refresh, after which the guard may answer differently.
+    return pathname === state.pathname && children === state.children
+      ? state
+      : { pathname, children, caught: undefined };
   }
 
   override render(): ReactNode {

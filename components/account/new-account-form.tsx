@@ -14,8 +14,10 @@ const schema = completeSignUpInput.omit({ token: true });
 export function NewAccountForm({
   token,
   email,
+  name,
   action,
 }: {
+  name?: string | null;
   token: string;
   email: string;
   action: string;
@@ -28,7 +30,7 @@ export function NewAccountForm({
     >
       {/* Tells a password manager whose password this is. */}
       <input type="email" autoComplete="username" value={email} readOnly hidden />
-      <TextField name="name" label="Name" autoComplete="name" autoFocus />
+      <TextField name="name" label="Name" defaultValue={name ?? undefined} autoComplete="name" autoFocus />
       <TextField
         name="password"
         label="Password"

@@ -20,6 +20,7 @@ export async function signIn(credentials: { email: string; password: string }, n
 }
 
 export async function signOut(next = "/sign-in"): Promise<void> {
+  sessionStorage.clear();
   await nextAuth
     .signOut({ redirectTo: next })
     .catch(() => toast.error("You could not be signed out. Try again."));

@@ -1,11 +1,33 @@
 "use client";
 
 import { QueryClientProvider } from "@tanstack/react-query";
-import { createTRPCClient, httpBatchLink, type TRPCLink } from "@trpc/client";
+import {
+  createTRPCClient,
+  httpBatchLink,
+  httpLink,
+  httpSubscriptionLink,
+  splitLink,
+  type TRPCLink,
+} from "@trpc/client";
 import { useState, type ReactNode } from "react";
 import type { AppRouter } from "@/server/router";
 import { createQueryClient } from "./query-client";
 import { TRPCProvider } from "./trpc";
+
+const url = "/api/trpc";
+
+function overHttp(): TRPCLink<AppRouter> {
+  return splitLink({
+    condition: ({ type }) => type === "subscription",
+    true: httpSubscriptionLink({ url }),
+    // An import has a larger body limit, which a batch does not get.
+    false: splitLink({
+      condition: ({ path }) => path === "invitation.import",
+      true: httpLink({ url }),
+      false: httpBatchLink({ url, maxItems: 20, maxURLLength: 12_000 }),
+    }),
+  });
+}
 
 /** `link` replaces HTTP, for tests. */
 export function ApiProvider({
@@ -18,7 +40,7 @@ export function ApiProvider({
   const [queryClient] = useState(createQueryClient);
   const [trpcClient] = useState(() =>
     createTRPCClient<AppRouter>({
-      links: [link ?? httpBatchLink({ url: "/api/trpc", maxItems: 20, maxURLLength: 8000 })],
+      links: [link ?? overHttp()],
     }),
   );
   return (

@@ -4,6 +4,16 @@ import { isRefusal, statusOf } from "./errors";
 /** For a mutation after which the page is left, so that what it shows is not fetched again on the way out. */
 export const leavesPage = { meta: { leavesPage: true } };
 
+export function isLeavingPage(client: QueryClient): boolean {
+  return client
+    .getMutationCache()
+    .getAll()
+    .some(
+      ({ meta, state }) =>
+        meta?.leavesPage && state.status !== "error" && Date.now() - state.submittedAt < 1500,
+    );
+}
+
 const session = { queryKey: [["account", "me"]] };
 
 export function createQueryClient(): QueryClient {
@@ -22,7 +32,11 @@ export function createQueryClient(): QueryClient {
       },
     }),
     mutationCache: new MutationCache({
-      onError: refreshAccess,
+      onError(error) {
+        refreshAccess(error);
+        // The page was out of date, or it would not have offered this.
+        if (statusOf(error) === 404 || statusOf(error) === 409) void client.invalidateQueries();
+      },
       // Any write makes every query stale, so no mutation can forget one.
       onSuccess: (_data, _input, _context, mutation): Promise<void> =>
         client.invalidateQueries({ refetchType: mutation.meta?.leavesPage ? "none" : "active" }),

@@ -1,6 +1,7 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
+import type { Route } from "next";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
@@ -9,9 +10,20 @@ import { useTRPC } from "../api/trpc";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
 
-export function AcceptForm({ token }: { token: string }): ReactNode {
+export function AcceptForm({
+  token,
+  way = "invitation",
+}: {
+  token: string;
+  way?: "invitation" | "joinLink";
+}): ReactNode {
   const router = useRouter();
-  const accept = useMutation(useTRPC().invitation.accept.mutationOptions());
+  const trpc = useTRPC();
+  const mutations = {
+    invitation: useMutation(trpc.invitation.accept.mutationOptions()),
+    joinLink: useMutation(trpc.joinLink.accept.mutationOptions()),
+  };
+  const accept = mutations[way];
 
   async function submit(): Promise<void> {
     const { slug, name } = accept.data ?? (await accept.mutateAsync({ token }));
@@ -21,7 +33,7 @@ export function AcceptForm({ token }: { token: string }): ReactNode {
 
   return (
     <Form schema={z.object({})} onSubmit={submit}>
-      <Submit wide>Accept the invitation</Submit>
+      <Submit wide>{way === "invitation" ? "Accept the invitation" : "Join"}</Submit>
     </Form>
   );
 }
@@ -29,14 +41,14 @@ export function AcceptForm({ token }: { token: string }): ReactNode {
 const pasted = z.object({
   link: z
     .string()
-    .transform((link) => /[?&]token=([\w-]+)/.exec(link)?.[1] ?? "")
+    .transform((link) => /\/join(\/link)?\?token=[\w-]+/.exec(link)?.[0] ?? "")
     .refine(Boolean, "Paste the whole link from the invitation mail."),
 });
 
 export function PasteInvitationForm(): ReactNode {
   const router = useRouter();
   return (
-    <Form schema={pasted} onSubmit={({ link }) => Promise.resolve(router.push(`/join?token=${link}`))}>
+    <Form schema={pasted} onSubmit={({ link }) => Promise.resolve(router.push(link as Route))}>
       <TextField
         name="link"
         label="Invitation link"

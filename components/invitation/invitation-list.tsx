@@ -13,9 +13,9 @@ import { RoleBadges, useRoles } from "../member/roles";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { Confirm } from "../ui/dialog";
-import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
+import { Notice, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
-import { InviteButton } from "./invite-button";
+import { InvitationsHeader } from "./invitations-header";
 
 function InvitationRow({
   invitation,
@@ -34,7 +34,10 @@ function InvitationRow({
   );
   return (
     <Row>
-      <RowText title={email} detail={`${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}`} />
+      <RowText
+        title={invitation.name ? `${invitation.name} (${email})` : email}
+        detail={`${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}`}
+      />
       {expired && <Badge tone="notice">Expired</Badge>}
       <RoleBadges roles={roles} ids={roleIds} />
       <div className="flex max-sm:-my-1 max-sm:-ml-3 max-sm:w-full">
@@ -75,9 +78,7 @@ export function InvitationList(): ReactNode {
   );
   return (
     <>
-      <PageHeader title="Invitations" description="People who have been invited and have not yet joined.">
-        <InviteButton />
-      </PageHeader>
+      <InvitationsHeader />
       <ListState
         query={invitations}
         empty={

@@ -45,7 +45,7 @@ export function Join({ token, invitation, signedInAs }: JoinProps): ReactNode {
     return hasAccount ? (
       <SignInForm next={here} email={email} />
     ) : (
-      <NewAccountForm token={token} email={email} action="Create account and join" />
+      <NewAccountForm token={token} email={email} name={invitation?.name} action="Create account and join" />
     );
   }
 

@@ -1,92 +1,44 @@
 "use client";
 
-import { useMutation } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { toast } from "sonner";
-import { setRolesInput } from "@/lib/schemas/member";
-import { Can, useAccess } from "../access";
-import { useTRPC } from "../api/trpc";
+import { useAccess } from "../access";
 import { InviteButton } from "../invitation/invite-button";
 import { Avatar } from "../ui/avatar";
-import { Button } from "../ui/button";
-import { Cancel, Confirm, Dialog } from "../ui/dialog";
-import { Form, Submit } from "../ui/form";
+import { Badge } from "../ui/badge";
+import { controlClass } from "../ui/field";
 import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
 import { SearchBox } from "../ui/search-box";
-import { RoleBadges, RolesField, useRoles } from "./roles";
-import { useMembers, type Member } from "./use-members";
-
-const rolesSchema = setRolesInput.pick({ roleIds: true });
-
-function MemberActions({ member }: { member: Member }): ReactNode {
-  const { org, membership } = useAccess();
-  const trpc = useTRPC();
-  const setRoles = useMutation(
-    trpc.member.setRoles.mutationOptions({
-      onSuccess: () => toast.success(`${member.name}'s roles were changed.`),
-    }),
-  );
-  const remove = useMutation(
-    trpc.member.remove.mutationOptions({ onSuccess: () => toast.success(`${member.name} was removed.`) }),
-  );
-  const target = { orgId: org.id, id: member.id };
-  return (
-    <>
-      <Can scope="update:member">
-        <Dialog
-          trigger={
-            <Button look="quiet" aria-label={`Change roles of ${member.name}`}>
-              Change roles
-            </Button>
-          }
-          title={`Roles of ${member.name}`}
-          description="The change holds from their very next request."
-        >
-          {(close) => (
-            <Form
-              schema={rolesSchema}
-              onSubmit={(values) => setRoles.mutateAsync({ ...target, ...values }).then(close)}
-            >
-              <RolesField defaultValue={member.roleIds} teamIds={member.teamIds} />
-              <Submit beside={<Cancel />}>Save roles</Submit>
-            </Form>
-          )}
-        </Dialog>
-      </Can>
-      {member.id !== membership.id && (
-        <Can scope="delete:member">
-          <Confirm
-            trigger={
-              <Button look="quiet" aria-label={`Remove ${member.name}`}>
-                Remove
-              </Button>
-            }
-            title={`Remove ${member.name}?`}
-            description={`They lose access to ${org.name} at once. What they wrote stays.`}
-            action="Remove"
-            onConfirm={() => remove.mutateAsync(target)}
-          />
-        </Can>
-      )}
-    </>
-  );
-}
+import { MemberActions } from "./member-actions";
+import { RoleBadges, RoleOptions, useRoles } from "./roles";
+import { useMembers } from "./use-members";
 
 export function MemberList(): ReactNode {
   const { org, membership, hasScope } = useAccess();
   const { roles, covers } = useRoles();
   const [search, setSearch] = useState("");
-  const members = useMembers({ search });
+  const [roleId, setRoleId] = useState("");
+  const members = useMembers({ search, roleId: roleId || undefined });
   const manages = hasScope("update:member") || hasScope("delete:member");
   return (
     <>
       <PageHeader title="Members" description={`Everyone who belongs to ${org.name}.`}>
         <InviteButton />
       </PageHeader>
-      <div className="mb-3 flex">
+      <div className="mb-3 flex gap-2">
         <SearchBox label="Search members" onSearch={setSearch} />
+        {roles.length > 0 && (
+          <select
+            aria-label="Role"
+            value={roleId}
+            onChange={({ target }) => setRoleId(target.value)}
+            className={`${controlClass} h-8 max-w-34`}
+          >
+            <option value="">Any role</option>
+            <RoleOptions roles={roles} />
+          </select>
+        )}
       </div>
       <ListState
         query={members}
@@ -107,9 +59,10 @@ export function MemberList(): ReactNode {
                   title={member.id === membership.id ? `${member.name} (you)` : member.name}
                   detail={member.email}
                 />
+                {member.suspended && <Badge tone="notice">Suspended</Badge>}
                 <RoleBadges roles={roles} ids={member.roleIds} />
                 {manages && (
-                  <div className="flex max-sm:-my-1 max-sm:w-full max-sm:pl-7 empty:max-sm:hidden sm:w-48">
+                  <div className="flex max-sm:-my-1 max-sm:w-full max-sm:pl-7 empty:max-sm:hidden sm:w-36">
                     {covers(member.roleIds, member.teamIds) && <MemberActions member={member} />}
                   </div>
                 )}

@@ -10,10 +10,10 @@ import { useAccess } from "../access";
 import { useTRPC, type Outputs } from "../api/trpc";
 import { useAllPages } from "../api/use-all-pages";
 import { Badge } from "../ui/badge";
-import { FieldError } from "../ui/field";
+import { FieldError, SelectField } from "../ui/field";
 import { Alert } from "../ui/form";
 
-type Role = Outputs["role"]["list"]["items"][number];
+export type Role = Outputs["role"]["list"]["items"][number];
 
 /** The organization's roles, and the server's own test of whether the member holds all that some of them do. */
 export function useRoles(): {
@@ -43,6 +43,35 @@ export function RoleBadges({ roles, ids }: { roles: Role[]; ids: readonly string
           <Badge key={id}>{name}</Badge>
         ))}
     </div>
+  );
+}
+
+export function RoleOptions({ roles }: { roles: Role[] }): ReactNode {
+  return roles.map(({ id, name }) => (
+    <option key={id} value={id}>
+      {name}
+    </option>
+  ));
+}
+
+/** A form field for one role that the member may give to whoever turns up: never Owner. */
+export function RoleSelectField({
+  name = "roleId",
+  label = "Role",
+  hint,
+  except,
+}: {
+  name?: string;
+  label?: string;
+  hint?: string;
+  except?: string;
+}): ReactNode {
+  const { roles, covers } = useRoles();
+  return (
+    <SelectField name={name} label={label} hint={hint} defaultValue="">
+      <option value="">Choose a role</option>
+      <RoleOptions roles={roles.filter(({ id, key }) => key !== "owner" && id !== except && covers([id]))} />
+    </SelectField>
   );
 }
 

@@ -15,6 +15,7 @@ export type Member = Outputs["member"]["list"]["items"][number];
 export function useMembers(filter: {
   search?: string;
   teamId?: string;
+  roleId?: string;
   userIds?: string[];
   limit?: number;
 }): UseInfiniteQueryResult<InfiniteData<{ items: Member[] }>, unknown> {

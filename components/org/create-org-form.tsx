@@ -17,7 +17,7 @@ export function CreateOrgForm(): ReactNode {
     // A second press while the next page loads must not make a second organization.
     const org = create.data ?? (await create.mutateAsync(values));
     toast.success(`${org.name} is ready.`, { id: org.id });
-    router.push(`/o/${org.slug}`);
+    router.replace(`/o/${org.slug}`);
   }
 
   return (

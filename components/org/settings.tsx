@@ -51,11 +51,8 @@ export function OrgSettings(): ReactNode {
   const leave = useMutation(trpc.org.leave.mutationOptions(leavesPage));
   const remove = useMutation(trpc.org.delete.mutationOptions(leavesPage));
 
-  async function depart(
-    mutation: { mutateAsync: (input: { orgId: string }) => Promise<unknown> },
-    message: string,
-  ): Promise<void> {
-    await mutation.mutateAsync({ orgId: org.id });
+  async function depart(request: Promise<unknown>, message: string): Promise<void> {
+    await request;
     toast.success(message);
     router.replace("/home");
   }
@@ -86,7 +83,7 @@ export function OrgSettings(): ReactNode {
           title={`Leave ${org.name}?`}
           description="You lose access at once."
           action="Leave"
-          onConfirm={() => depart(leave, `You left ${org.name}.`)}
+          onConfirm={() => depart(leave.mutateAsync({ orgId: org.id }), `You left ${org.name}.`)}
         />
       </Section>
       <Can scope="delete:org">
@@ -97,7 +94,9 @@ export function OrgSettings(): ReactNode {
             description="Everything in it is deleted. This cannot be undone."
             phrase={org.name}
             action="Delete for good"
-            onConfirm={() => depart(remove, `${org.name} was deleted.`)}
+            onConfirm={() =>
+              depart(remove.mutateAsync({ orgId: org.id, name: org.name }), `${org.name} was deleted.`)
+            }
           />
         </Section>
       </Can>

@@ -30,12 +30,25 @@ function Transition({
   const { org, canPerform } = useAccess();
   const { label, done } = transitions[name];
   const mutation = useMutation(useTRPC().post[name].mutationOptions(withToast(done)));
+  const target = { orgId: org.id, id: post.id };
   if (!canPerform(`${name}:post`, post)) return null;
+  // It takes a post from its readers, and stands where Publish stood a moment ago.
+  if (name === "unpublish") {
+    return (
+      <Confirm
+        trigger={<Button>{label}</Button>}
+        title="Unpublish this post?"
+        description="It goes back to draft, and its readers lose it."
+        action="Back to draft"
+        onConfirm={() => mutation.mutateAsync(target)}
+      />
+    );
+  }
   return (
     <Button
       look={primary ? "primary" : "secondary"}
       busy={mutation.isPending}
-      onClick={() => mutation.mutate({ orgId: org.id, id: post.id })}
+      onClick={() => mutation.mutate(target)}
     >
       {label}
     </Button>

@@ -2,12 +2,14 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
-import type { ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { toast } from "sonner";
+import { fieldInWords } from "@/lib/access/describe";
 import { useAccess } from "../access";
+import { HoldPage } from "../access/redraw";
 import { Usage } from "../access/usage";
 import { leavesPage } from "../api/query-client";
-import { useTRPC } from "../api/trpc";
+import { useTRPC, useTRPCClient } from "../api/trpc";
 import { PageHeader } from "../ui/layout";
 import type { Post } from "./post-facts";
 import { PostForm, type PostValues } from "./post-form";
@@ -31,6 +33,7 @@ export function NewPost({ writable }: { writable: string[] }): ReactNode {
   return (
     <div className="mx-auto max-w-2xl">
       <PageHeader title="New post" description="It starts as a draft." />
+      <HoldPage allowed={hasScope("create:post")} />
       <div className="mb-5 empty:hidden">
         <Usage scope="create:post" />
       </div>
@@ -39,8 +42,11 @@ export function NewPost({ writable }: { writable: string[] }): ReactNode {
   );
 }
 
-export function EditPost({ post, writable: allowed }: { post: Post; writable: string[] }): ReactNode {
-  const { org } = useAccess();
+export function EditPost({ post: opened, writable: allowed }: { post: Post; writable: string[] }): ReactNode {
+  const [post] = useState(opened);
+  const known = useRef(post);
+  const client = useTRPCClient();
+  const { org, hasScope } = useAccess();
   const router = useRouter();
   // A field that cannot be read is not offered: saving it blank would erase what it holds.
   const writable = allowed.filter((field) => field in post);
@@ -53,6 +59,16 @@ export function EditPost({ post, writable: allowed }: { post: Post; writable: st
       ([field, value]) =>
         writable.includes(field) && JSON.stringify(value) !== JSON.stringify(post[field as keyof Post]),
     );
+    const latest = await client.post.get.query({ orgId: org.id, id: post.id }).catch(() => known.current);
+    const clash = changed.find(
+      ([field]) =>
+        JSON.stringify(latest[field as keyof Post]) !== JSON.stringify(known.current[field as keyof Post]),
+    );
+    known.current = latest;
+    if (clash && !update.data)
+      throw new Error(
+        `Someone else has changed the ${fieldInWords(clash[0])} since you opened this. Save again to replace their version.`,
+      );
     await update.mutateAsync({ orgId: org.id, id: post.id, ...Object.fromEntries(changed) });
     toast.success("Changes saved.", { id: post.id });
     router.replace(href);
@@ -61,6 +77,7 @@ export function EditPost({ post, writable: allowed }: { post: Post; writable: st
   return (
     <div className="mx-auto max-w-2xl">
       <PageHeader title="Edit post" />
+      <HoldPage allowed={hasScope("update:post", post)} />
       <PostForm post={post} writable={writable} action="Save changes" cancelHref={href} onSubmit={save} />
     </div>
   );

@@ -12,6 +12,7 @@ import { useAllPages } from "../api/use-all-pages";
 import { ButtonLink } from "../ui/button";
 import { SelectField, TextAreaField, TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
+import { forgetDraft, KeptDraft } from "../ui/kept-draft";
 import { PeopleField } from "./people-field";
 import type { Post } from "./post-facts";
 
@@ -30,6 +31,8 @@ const schema = z
   })
   .partial();
 
+const texts = ["title", "body", "editorNotes"];
+
 export type PostValues = z.output<typeof schema>;
 
 interface PostFormProps {
@@ -42,7 +45,8 @@ interface PostFormProps {
 }
 
 export function PostForm({ post, writable, action, cancelHref, onSubmit }: PostFormProps): ReactNode {
-  const { org, hasScope } = useAccess();
+  const { org, membership, hasScope } = useAccess();
+  const draft = `${membership.id}.${post?.id ?? "new"}`;
   const may = (field: keyof PostValues): boolean => writable.includes(field);
   const enabled = may("teamId") && hasScope("read:team");
   const teamQuery = useInfiniteQuery(
@@ -51,7 +55,8 @@ export function PostForm({ post, writable, action, cancelHref, onSubmit }: PostF
   const teams = useAllPages(teamQuery);
   const seesPeople = hasScope("read:member");
   return (
-    <Form schema={schema} onSubmit={onSubmit}>
+    <Form schema={schema} onSubmit={(values) => onSubmit(values).then(() => forgetDraft(draft))}>
+      <KeptDraft name={draft} fields={texts} />
       <TextField
         name="title"
         label="Title"

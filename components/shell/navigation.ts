@@ -1,4 +1,15 @@
-import { FileText, MailPlus, Network, Settings, Users, type LucideIcon } from "lucide-react";
+import {
+  FileText,
+  KeyRound,
+  MailPlus,
+  Network,
+  ScanSearch,
+  ScrollText,
+  Settings,
+  Shield,
+  Users,
+  type LucideIcon,
+} from "lucide-react";
 import type { Route } from "next";
 import type { AppAccess, Permission } from "@/lib/scopes";
 
@@ -16,6 +27,10 @@ export const navigation: readonly Entry[] = [
   { label: "Members", path: "members", icon: Users, scope: "read:member" },
   { label: "Invitations", path: "invitations", icon: MailPlus, scope: "read:invitation" },
   { label: "Teams", path: "teams", icon: Network, scope: "read:team" },
+  { label: "Roles", path: "roles", icon: Shield, scope: "read:role" },
+  { label: "Access explorer", path: "access", icon: ScanSearch, scope: "explain:access" },
+  { label: "API keys", path: "api-keys", icon: KeyRound, scope: "read:api-key" },
+  { label: "Audit log", path: "audit", icon: ScrollText, scope: "read:audit" },
   { label: "Settings", path: "settings", icon: Settings },
 ];
 

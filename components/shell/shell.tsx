@@ -5,6 +5,8 @@ import { Dialog } from "radix-ui";
 import { useState, type ReactNode } from "react";
 import { useAccess } from "../access";
 import { ForbiddenBoundary } from "../access/refusals";
+import { ViewingBanner } from "../explorer/view-as";
+import { PendingInvitations } from "../invitation/pending-invitations";
 import { Button } from "../ui/button";
 import { overlayClass } from "../ui/dialog";
 import { Sidebar } from "./sidebar";
@@ -50,7 +52,9 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         <Drawer />
         <span className="truncate font-semibold">{org.name}</span>
       </header>
-      <main id="main" className="mx-auto max-w-4xl px-4 py-6 md:px-8 md:py-10">
+      <ViewingBanner />
+      <main id="main" className="mx-auto max-w-5xl px-4 py-6 md:px-8 md:py-10">
+        <PendingInvitations />
         <ForbiddenBoundary>{children}</ForbiddenBoundary>
       </main>
     </div>

@@ -2,32 +2,55 @@
 
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
-import { useState, type ReactNode } from "react";
+import { useEffect, useRef, useState, type ReactNode } from "react";
 import { z } from "zod";
 import { Button } from "./button";
 import { TextField } from "./field";
 import { Form, Submit } from "./form";
 
 interface DialogProps {
-  trigger: ReactNode;
+  /** The button that opens it. Without one it is open from the start, and `onClose` should remove it. */
+  trigger?: ReactNode;
+  onClose?: () => void;
   title: string;
   description: ReactNode;
   role?: "dialog" | "alertdialog";
+  wide?: boolean;
   children: (close: () => void) => ReactNode;
 }
 
 export const overlayClass = "fixed inset-0 z-40 overflow-y-auto bg-black/45";
 
-export function Dialog({ trigger, title, description, role = "dialog", children }: DialogProps): ReactNode {
-  const [open, setOpen] = useState(false);
+export function Dialog({
+  trigger,
+  onClose,
+  title,
+  description,
+  role = "dialog",
+  wide,
+  children,
+}: DialogProps): ReactNode {
+  const [open, setOpen] = useState(!trigger);
+  const [opener] = useState(() => (trigger ? null : (document.activeElement as HTMLElement | null)));
+
+  // React mounts twice in development, which Radix also reports as a closing.
+  const closed = useRef(false);
+  useEffect(() => void (closed.current = !open), [open]);
+
+  function afterClosing(): void {
+    opener?.focus();
+    onClose?.();
+  }
+
   return (
     <Primitive.Root open={open} onOpenChange={setOpen}>
-      <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
+      {trigger && <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>}
       <Primitive.Portal>
         <Primitive.Overlay className={`${overlayClass} px-3 py-[8vh]`}>
           <Primitive.Content
             role={role}
-            className="relative mx-auto max-w-md rounded-xl border bg-raised p-5 shadow-xl outline-none"
+            onCloseAutoFocus={() => closed.current && afterClosing()}
+            className={`relative mx-auto rounded-xl border bg-raised p-5 shadow-xl outline-none ${wide ? "max-w-4xl" : "max-w-md"}`}
           >
             <Primitive.Title className="pr-8 text-base font-semibold wrap-anywhere">{title}</Primitive.Title>
             <Primitive.Description className="mt-1 mb-4 wrap-anywhere text-muted">
@@ -56,20 +79,21 @@ export function Cancel(): ReactNode {
 
 interface ConfirmProps extends Omit<DialogProps, "children" | "role"> {
   action: string;
+  look?: "danger" | "primary";
   /** Text that must be typed first. */
   phrase?: string;
   onConfirm: () => Promise<unknown>;
 }
 
 /** Asks before something that cannot be undone. A refusal is shown in the dialog. */
-export function Confirm({ action, phrase, onConfirm, ...dialog }: ConfirmProps): ReactNode {
+export function Confirm({ action, look = "danger", phrase, onConfirm, ...dialog }: ConfirmProps): ReactNode {
   const typed = z.string().refine((text) => text.trim() === phrase, "This does not match.");
   return (
     <Dialog {...dialog} role="alertdialog">
       {(close) => (
         <Form schema={z.object(phrase ? { typed } : {})} onSubmit={() => onConfirm().then(close)}>
           {phrase && <TextField name="typed" label={`Type “${phrase}” to confirm`} autoComplete="off" />}
-          <Submit look="danger" beside={<Cancel />}>
+          <Submit look={look} beside={<Cancel />}>
             {action}
           </Submit>
         </Form>

@@ -40,7 +40,7 @@ function Field({
   const note = locked ? "Your role cannot change this." : hint;
   return (
     <div className="grid content-start gap-1.5">
-      <label htmlFor={id} className="font-medium">
+      <label htmlFor={id} className="font-medium wrap-anywhere">
         {label}
       </label>
       {children({

@@ -43,7 +43,7 @@ export function Form<Values extends FieldValues>({
         method="post"
         noValidate
         onSubmit={(event) => void form.handleSubmit(submit)(event)}
-        className={clsx("grid gap-4", className)}
+        className={clsx("grid grid-cols-1 gap-4", className)}
       >
         {children}
       </form>

@@ -15,7 +15,7 @@ export function PageHeader({ title, description, children }: Heading): ReactNode
     <header className="mb-6 flex flex-wrap items-start justify-between gap-3">
       <div className="min-w-0 flex-1 basis-48">
         <h1 className="text-xl leading-8 font-semibold tracking-tight wrap-anywhere">{title}</h1>
-        {description && <div className="text-muted">{description}</div>}
+        {description && <div className="wrap-anywhere text-muted">{description}</div>}
       </div>
       <div className="flex flex-wrap gap-2 empty:hidden">{children}</div>
     </header>
@@ -42,7 +42,10 @@ export function BackLink<Path extends string>({
 
 export function Section({ title, description, children }: Heading): ReactNode {
   return (
-    <section aria-label={title} className="grid gap-x-10 gap-y-4 border-t py-6 lg:grid-cols-[15rem_1fr]">
+    <section
+      aria-label={title}
+      className="grid gap-x-10 gap-y-4 border-t py-6 lg:grid-cols-[15rem_1fr] [nav+&]:border-0 [nav+&]:pt-0"
+    >
       <div>
         <h2 className="font-semibold">{title}</h2>
         <p className="mt-1 text-muted">{description}</p>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import ReactMarkdown, { type Components } from "react-markdown";
+import remarkGfm from "remark-gfm";
 
 const link = (href: unknown, children: ReactNode): ReactNode =>
   typeof href === "string" && href ? (
@@ -21,7 +22,9 @@ const components: Components = {
 export function Markdown({ children }: { children: string }): ReactNode {
   return (
     <div className="prose">
-      <ReactMarkdown components={components}>{children}</ReactMarkdown>
+      <ReactMarkdown components={components} remarkPlugins={[remarkGfm]}>
+        {children}
+      </ReactMarkdown>
     </div>
   );
 }

@@ -1,9 +1,15 @@
 "use client";
 
+import { Ellipsis } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
-import type { ComponentProps, ReactNode } from "react";
+import { useRef, useState, type ComponentProps, type ReactNode } from "react";
+import { Button } from "./button";
 
-export function Menu({ trigger, children }: { trigger: ReactNode; children: ReactNode }): ReactNode {
+export function Menu({
+  trigger,
+  children,
+  ...content
+}: { trigger: ReactNode } & ComponentProps<typeof DropdownMenu.Content>): ReactNode {
   return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
@@ -12,6 +18,7 @@ export function Menu({ trigger, children }: { trigger: ReactNode; children: Reac
           align="start"
           sideOffset={4}
           collisionPadding={8}
+          {...content}
           className="z-50 max-h-(--radix-dropdown-menu-content-available-height) w-60 overflow-y-auto rounded-lg border bg-raised p-1 shadow-lg outline-none"
         >
           {children}
@@ -32,4 +39,43 @@ export function MenuItem(props: ComponentProps<typeof DropdownMenu.Item>): React
 
 export function MenuSeparator(): ReactNode {
   return <DropdownMenu.Separator className="-mx-1 my-1 h-px bg-line" />;
+}
+
+/** A row's rarer actions. Each is a dialog with no trigger, by the label of its menu item. */
+export function DialogMenu({
+  label,
+  dialogs,
+}: {
+  label: string;
+  dialogs: Record<string, false | ((onClose: () => void) => ReactNode)>;
+}): ReactNode {
+  const [open, setOpen] = useState<{ render: (onClose: () => void) => ReactNode }>();
+  const chosen = useRef<typeof open>(undefined);
+  const items = Object.entries(dialogs).flatMap(([name, render]) => (render ? { name, render } : []));
+
+  // Only once the menu has handed the focus back, so that the dialog returns it to the same button.
+  function openChosen(): void {
+    const item = chosen.current;
+    chosen.current = undefined;
+    if (item) setTimeout(() => setOpen(item));
+  }
+
+  if (items.length === 0) return null;
+  const trigger = (
+    <Button look="quiet" aria-label={label} className="w-8">
+      <Ellipsis />
+    </Button>
+  );
+  return (
+    <>
+      <Menu trigger={trigger} align="end" onCloseAutoFocus={openChosen}>
+        {items.map((item) => (
+          <MenuItem key={item.name} onSelect={() => (chosen.current = item)}>
+            {item.name}
+          </MenuItem>
+        ))}
+      </Menu>
+      {open?.render(() => setOpen(undefined))}
+    </>
+  );
 }

@@ -3,13 +3,15 @@ import { explainVerdict, type Explanation } from "./explain";
 import type { Me } from "./me";
 import type { Model, Row } from "./model";
 import type { Holding } from "./roles";
-import type { Rule } from "./rule";
+import { overlapOf, type Rule } from "./rule";
 import { anyOf, compileClause, toWhere, type Clause } from "./where";
 
 export interface Subject {
   readonly orgId: string;
   readonly me: Me;
   readonly scopes: readonly string[];
+  /** A second set of scopes, such as a key's. Only the rows and fields that both sets allow are allowed. */
+  readonly within?: readonly string[];
   readonly sources?: Holding["sources"];
 }
 
@@ -17,6 +19,14 @@ export interface Subject {
 export type OptionalRecord = [] | [record: object | null | undefined];
 
 const noRules: readonly Rule[] = [];
+
+/** A plain scope covers its variants, so where it is held it stands alone. */
+function rulesOf(catalogue: Catalogue, scopes: readonly string[]): Rule[] {
+  const names = new Set(scopes);
+  return [...catalogue.rules.values()].filter(
+    ({ scope, permission }) => names.has(scope) && (scope === permission || !names.has(permission)),
+  );
+}
 
 /** What one caller may do in one organization. */
 export class Access<Permission extends string = string, Action extends string = string> {
@@ -27,17 +37,17 @@ export class Access<Permission extends string = string, Action extends string = 
 
   constructor(
     readonly catalogue: Catalogue,
-    { orgId, me, scopes, sources }: Subject,
+    { orgId, me, scopes, within, sources }: Subject,
   ) {
     this.orgId = orgId;
     this.me = me;
     this.sources = sources;
-    const names = new Set(scopes);
-    for (const rule of catalogue.rules.values()) {
-      // A plain scope covers its variants, so it stands alone.
-      const covered = rule.scope !== rule.permission && names.has(rule.permission);
-      if (names.has(rule.scope) && !covered)
-        this.held.set(rule.permission, [...this.rules(rule.permission), rule]);
+    const narrowing = within && rulesOf(catalogue, within);
+    for (const rule of rulesOf(catalogue, scopes)) {
+      const rules = narrowing
+        ?.filter(({ permission }) => permission === rule.permission)
+        .map((other) => overlapOf(rule, other)) ?? [rule];
+      if (rules.length > 0) this.held.set(rule.permission, [...this.rules(rule.permission), ...rules]);
     }
   }
 
@@ -109,8 +119,8 @@ export class Access<Permission extends string = string, Action extends string = 
   }
 
   /** The rows that any of these rules covers. */
-  rowsOf(model: Model, rules: readonly Rule[]): Clause {
-    return anyOf(rules.map(({ when }) => (when ? compileClause(model, when, this.me) : true)));
+  rowsOf(model: Model, rules: readonly Rule[], exact = true): Clause {
+    return anyOf(rules.map(({ when }) => (when ? compileClause(model, when, this.me, exact) : true)));
   }
 
   private grants(rule: Rule, record: OptionalRecord): boolean {

@@ -40,9 +40,15 @@ export interface ActionDeclaration<M extends Model, Permission = string> {
 }
 
 export interface ResourceOptions<M extends Model> {
+  /** Its heading in the role editor, as in "Posts". */
+  readonly label?: string;
   readonly model?: M;
+  /** The field that names a record in the audit log and the access explorer. */
+  readonly titleField?: ColumnName<M>;
   /** Fields that only an action, or a scope that names them in `fields`, may write. */
   readonly reserved?: readonly ColumnName<M>[];
+  /** Columns that hold user ids and have no relation to User to show it. They take only members' ids. */
+  readonly userIds?: readonly ColumnName<M>[];
   /** Values set on every create. These fields are reserved too. */
   readonly stamps?: Values<M>;
   /** `ctx.db` refuses writes: they have invariants, which the feature's own code keeps. */

@@ -29,6 +29,8 @@ export function fieldInWords(field: string): string {
 function describeTest({ field, operator, value }: Test, owner: string, negated: boolean): string {
   const claim = `${owner}${fieldInWords(field)} ${verbs[operator][negated ? 1 : 0]}`;
   if (operator === "null") return claim;
+  if (Array.isArray(value) && value.length > 0 && !negated)
+    return claim.replace(/one of$/, value.length > 1 ? "either " : "") + value.join(" or ");
   return `${claim} ${isMeRef(value) ? callerWords[value.$me] : [value].flat().join(", ") || "nothing"}`;
 }
 

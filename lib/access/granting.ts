@@ -15,7 +15,7 @@ export interface Rights {
 export function missingToGrant(catalogue: Catalogue, holder: Rights, wanted: Rights): string[] {
   const missing: string[] = [];
   // Scopes alone do not make an Owner: the role also gains whatever the catalogue gains later.
-  if (wanted.roleKeys.includes("owner") && !holder.roleKeys.includes("owner")) missing.push("the role Owner");
+  if (wanted.roleKeys.includes("owner") && !holder.roleKeys.includes("owner")) return ["the role Owner"];
 
   for (const scope of wanted.scopes) {
     const permission = permissionOf(scope);

@@ -9,7 +9,7 @@ import type {
 } from "./declaration";
 import { compilePredicate, type Predicate } from "./evaluate";
 import type { Model, Row } from "./model";
-import { checkKeys, compileRule, identityFields, type Rule } from "./rule";
+import { checkKeys, compileRule, identityFields, reaches, type Rule } from "./rule";
 
 export interface Action {
   readonly name: string;
@@ -29,11 +29,15 @@ export interface Resource<
   ReadOnly extends boolean = boolean,
 > {
   readonly name: Name;
+  readonly label: string;
+  readonly titleField?: string;
   readonly model?: M;
   readonly rules: readonly Rule[];
   readonly actions: ReadonlyMap<string, Action>;
   /** `update`, and each custom scope that only names fields, such as `move:post`: an update answers to them all. */
   readonly updatePermissions: readonly string[];
+  /** Every column that holds user ids. */
+  readonly userIds: readonly string[];
   readonly stamps: Row;
   readonly readOnly: ReadOnly;
   readonly companions: readonly Companions[];
@@ -41,7 +45,18 @@ export interface Resource<
   readonly types?: { scopes: Scopes; action: ActionName; stamped: Stamped };
 }
 
-const resourceKeys = ["model", "scopes", "actions", "reserved", "stamps", "readOnly", "companions"];
+const resourceKeys = [
+  "label",
+  "titleField",
+  "userIds",
+  "model",
+  "scopes",
+  "actions",
+  "reserved",
+  "stamps",
+  "readOnly",
+  "companions",
+];
 
 function within<Result>(name: string, compile: () => Result): Result {
   try {
@@ -54,9 +69,7 @@ function within<Result>(name: string, compile: () => Result): Result {
 function checkVariant(rule: Rule, rules: readonly Rule[]): void {
   const plain = rules.find(({ scope }) => scope === rule.permission);
   if (!plain) throw new Error(`Declare the plain scope ${rule.permission} too.`);
-  const extra = [...rule.fields].find(
-    (field) => !plain.fields.has(field) && !plain.fields.has(field.split(".")[0] ?? ""),
-  );
+  const extra = [...rule.fields].find((field) => !reaches(plain, field));
   if (extra)
     throw new Error(
       `It reaches "${extra}", which ${plain.scope} does not. A plain scope covers its variants.`,
@@ -114,8 +127,12 @@ export function defineResource<
     ([key, action]) => within(`The action ${key} of ${name}`, () => compileAction(key, action, model)),
   );
   const declared = [...(declaration.reserved ?? []), ...Object.keys(stamps)];
-  const unknown = declared.find((field) => !model?.columns.has(field));
-  if (unknown) throw new Error(`${name} reserves or stamps "${unknown}", which is not one of its fields.`);
+  const toUsers = [...(model?.relations.values() ?? [])].filter(
+    (relation) => relation.model.name === "User" && !relation.list,
+  );
+  const userIds = [...toUsers.flatMap(({ ownKeys }) => ownKeys), ...(declaration.userIds ?? [])];
+  const unknown = [...declared, ...userIds].find((field) => !model?.columns.has(field));
+  if (unknown) throw new Error(`${name} names "${unknown}", which is not one of its fields.`);
   const setByActions = actions.flatMap((action) => Object.keys(action.set()));
   const reserved = [...identityFields, "createdAt", "updatedAt", ...declared, ...setByActions];
 
@@ -139,10 +156,13 @@ export function defineResource<
 
   return {
     name,
+    label: declaration.label ?? name.charAt(0).toUpperCase() + name.slice(1).replaceAll("-", " "),
+    titleField: declaration.titleField,
     model,
     rules,
     actions: new Map(actions.map((action) => [action.name, action])),
     updatePermissions: [`update:${name}`, ...rules.filter(writesFields).map(({ scope }) => scope)],
+    userIds,
     stamps,
     readOnly: readOnly as ReadOnly,
     companions,

@@ -80,3 +80,11 @@ export function findCycle(graph: RoleGraph, role: RoleDefinition): readonly stri
   const path = [...reach(graph, role.inherits)].find(([{ id }]) => id === role.id)?.[1];
   return path && [role.name, ...path];
 }
+
+export const covers = (scopes: readonly string[], scope: string): boolean =>
+  scopes.includes(scope) || scopes.includes(permissionOf(scope));
+
+/** The scopes that both lists cover. */
+export function sharedScopes(a: readonly string[], b: readonly string[]): string[] {
+  return [...new Set([...a, ...b])].filter((scope) => covers(a, scope) && covers(b, scope)).sort();
+}

@@ -84,9 +84,10 @@ export function compileRule(
   const when = condition && model && parseCondition(model, condition);
   const predicate = when && compilePredicate(when);
   const aboutCaller = testsOf(when).filter(({ test }) => isMeRef(test.value));
-  // The fields that make a row "mine" are not mine to change unless named: that would hand the row over.
-  const ownership = aboutCaller.flatMap(({ path: [link], test }) =>
-    link ? (model?.relations.get(link)?.ownKeys ?? []) : test.field,
+  // Unless named, the fields that make a row "mine", or tie it to a parent that the rule tests, are not
+  // mine to change: that would hand the row over.
+  const ownership = testsOf(when).flatMap(({ path: [link], test }) =>
+    link ? (model?.relations.get(link)?.ownKeys ?? []) : isMeRef(test.value) ? test.field : [],
   );
   const withheld = action === "update" ? [...reserved, ...ownership] : reserved;
 
@@ -107,3 +108,23 @@ export function compileRule(
 
 /** "Publish posts (publish:post)" */
 export const nameOf = (rule: Rule): string => `${rule.label} (${rule.scope})`;
+
+/** What two rules of one permission both allow: the rows of both, and the fields of both. */
+export function overlapOf(a: Rule, b: Rule): Rule {
+  if (a === b || b.scope === b.permission) return a;
+  if (a.scope === a.permission) return b;
+  const shared = (own: Rule, other: Rule): string[] =>
+    [...own.fields].filter((field) => reaches(other, field));
+  return {
+    ...a,
+    when: a.when && b.when ? { kind: "all", of: [a.when, b.when] } : (a.when ?? b.when),
+    fields: new Set([...shared(a, b), ...shared(b, a)]),
+    byId: a.byId || b.byId,
+    matches: (row, caller) => a.matches(row, caller) && b.matches(row, caller),
+  };
+}
+
+/** Whether the rule has this field, or for a path in a JSON column, anything above it. */
+export function reaches({ fields }: Rule, field: string): boolean {
+  return [...fields].some((own) => `${field}.`.startsWith(`${own}.`));
+}

@@ -15,6 +15,9 @@ export interface SessionMembership {
   readonly scopes: readonly string[];
   readonly limits: Limits;
   readonly teamIds: readonly string[];
+  /** For a key, or while viewing as a role: the member's scopes and those that narrow them. Two variants can overlap in part. */
+  readonly overlap?: { readonly own: readonly string[]; readonly within: readonly string[] };
+  readonly viewingAs?: { readonly id: string; readonly name: string };
 }
 
 /** The same on the server and in the browser. */
@@ -28,10 +31,16 @@ type MaybeId = string | null | undefined;
 
 export function createAccess(
   { id, email }: Pick<SessionUser, "id" | "email">,
-  { orgId, scopes, teamIds }: Pick<SessionMembership, "orgId" | "scopes" | "teamIds">,
+  { orgId, scopes, teamIds, overlap }: Pick<SessionMembership, "orgId" | "scopes" | "teamIds" | "overlap">,
   sources?: Holding["sources"],
 ): AppAccess {
-  return new Access(catalogue, { orgId, me: { id, email, teamIds }, scopes, sources });
+  return new Access(catalogue, {
+    orgId,
+    me: { id, email, teamIds },
+    scopes: overlap?.own ?? scopes,
+    within: overlap?.within,
+    sources,
+  });
 }
 
 export function membershipOf(session: MaybeSession, orgId: MaybeId): SessionMembership | undefined {

@@ -31,17 +31,19 @@ export function someRelated(name: string, { model, list }: Relation, clause: Cla
 }
 
 // Every test comes out true or false, never SQL's NULL, so that NOT means the same here as in memory.
-function compileTest({ field, column, operator, value }: Test, caller: Me): Clause {
+function compileTest({ field, column, operator, value }: Test, caller: Me, exact: boolean): Clause {
   if (operator === "null") return column.nullable && { [field]: null };
   const operand = resolveOperand(value, caller);
   if (operand === null || (Array.isArray(operand) && operand.length === 0)) return false;
   const test = { [field]: { [operator]: operand } };
+  if (!exact) return test;
   if (column.list) return allOf([test, { NOT: { [field]: { equals: null } } }]);
   return column.nullable ? allOf([test, { [field]: { not: null } }]) : test;
 }
 
-export function compileClause(model: Model, tree: Tree, caller: Me): Clause {
-  if (tree.kind === "test") return compileTest(tree, caller);
+/** Pass `exact` false only for a clause that is never negated. There NULL is as good as false, and the SQL is shorter. */
+export function compileClause(model: Model, tree: Tree, caller: Me, exact = true): Clause {
+  if (tree.kind === "test") return compileTest(tree, caller, exact);
   if (tree.kind === "not") return negate(compileClause(model, tree.of, caller));
   if (tree.kind === "is") {
     const relation = model.relations.get(tree.field);
@@ -49,6 +51,6 @@ export function compileClause(model: Model, tree: Tree, caller: Me): Clause {
       ? someRelated(tree.field, relation, compileClause(relation.model, tree.of, caller))
       : false;
   }
-  const parts = tree.of.map((part) => compileClause(model, part, caller));
+  const parts = tree.of.map((part) => compileClause(model, part, caller, exact));
   return tree.kind === "all" ? allOf(parts) : anyOf(parts);
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { catalogue, type Permission } from "../scopes";
-import { id, orgInput } from "./common";
+import { id, listInput, orgInput, search } from "./common";
 
 const permission = z
   .string()
@@ -11,3 +11,6 @@ const permission = z
   .transform((name) => name as Permission);
 
 export const explainInput = orgInput.extend({ memberId: id, scope: permission, recordId: id.optional() });
+export const whoCanInput = listInput.extend({ scope: permission, recordId: id.optional() });
+export const recordsInput = listInput.extend({ scope: permission, search });
+export const viewAsInput = orgInput.extend({ roleId: id });

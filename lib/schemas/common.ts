@@ -15,7 +15,7 @@ export const line = (what: string, most: number): z.ZodString =>
   z
     .string(`Enter ${what}.`)
     .trim()
-    .min(1, `Enter ${what}.`)
+    .regex(/[^\p{Default_Ignorable_Code_Point}\s]/u, `Enter ${what}.`)
     .max(most, `Use at most ${most} characters.`)
     .regex(/^[^\p{Cc}\u2028\u2029]*$/u, "Keep it to one line.");
 
@@ -47,3 +47,8 @@ export const listInput = orgInput.extend({
   cursor: id.nullish(),
   limit: z.int(limitRule).min(1, limitRule).max(100, limitRule).default(50),
 });
+
+export const instant = z
+  .union([z.iso.datetime({ offset: true }), z.iso.date()], "Give a date, such as 2030-01-31T00:00:00Z.")
+  .refine((value) => value >= "1970", "Give a date from 1970 on.");
+export const future = instant.refine((value) => new Date(value) > new Date(), "Choose a time in the future.");

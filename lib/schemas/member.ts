@@ -3,6 +3,7 @@ import { id, ids, listInput, recordInput, roleIds, search } from "./common";
 export const listMembersInput = listInput.extend({
   search,
   teamId: id.optional(),
+  roleId: id.optional(),
   userIds: ids(100).optional(),
 });
 export const setRolesInput = recordInput.extend({ roleIds });

@@ -10,14 +10,29 @@ const slug = z
   .regex(/^[a-z0-9]+(-[a-z0-9]+)*$/, "Use letters and digits, with single hyphens between them.");
 
 export const createOrgInput = z.strictObject({ name, slug: slug.optional() });
+export const deleteOrgInput = z.object({ orgId: id, name: z.string().trim().max(200).optional() });
 export const updateOrgInput = z.strictObject({ orgId: id, name: name.optional(), slug: slug.optional() });
 
-/** Leaves room for a suffix. A name with no Latin letter or digit gives "org". */
+/** Latin letters that do not come apart into a plain one and an accent. */
+const spelledOut: Record<string, string> = {
+  ß: "ss",
+  æ: "ae",
+  œ: "oe",
+  ø: "o",
+  ł: "l",
+  đ: "d",
+  ð: "d",
+  þ: "th",
+  ı: "i",
+};
+
+/** Cut between words, leaving room for a suffix. A name with no Latin letter or digit gives the fallback. */
 export function slugFrom(text: string, fallback = "org"): string {
-  const words = text
+  const plain = text
     .normalize("NFKD")
-    .replace(/[\p{M}'’]/gu, "")
     .toLowerCase()
-    .match(/[a-z0-9]+/g);
-  return words?.join("-").slice(0, 40).replace(/-$/, "") ?? fallback;
+    .replace(/[\p{M}'’]/gu, "")
+    .replace(/[^a-z]/g, (letter) => spelledOut[letter] ?? letter);
+  const whole = plain.match(/[a-z0-9]+/g)?.join("-") ?? fallback;
+  return /^.{1,40}(?=-|$)/.exec(whole)?.[0] ?? whole.slice(0, 40);
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { catalogue } from "../scopes";
-import { id, ids, line } from "./common";
+import { id, ids, line, recordInput } from "./common";
 
-const scope = z.string().refine((name) => catalogue.rules.has(name), {
+export const scope = z.string().refine((name) => catalogue.rules.has(name), {
   error: ({ input }) => `There is no scope "${String(input).slice(0, 80)}".`,
 });
 
@@ -30,4 +30,6 @@ const fields = z.strictObject({
 });
 
 export const createRoleInput = fields.extend({ orgId: id });
-export const updateRoleInput = fields.partial().extend({ orgId: id, id });
+/** With `version`, the update is refused if someone else has changed the role since. */
+export const updateRoleInput = fields.partial().extend({ orgId: id, id, version: z.int().optional() });
+export const deleteRoleInput = recordInput.extend({ replacementId: id.optional() });

@@ -34,5 +34,6 @@ export type Action = ActionIn<AppResource>;
 
 /** The sentence of a refusal, the same from a procedure and on a page. */
 export function missingScopeMessage(scope: string, orgName: string): string {
-  return `You need the scope ${catalogue.nameOf(scope)}. Ask an admin of ${orgName}.`;
+  const who = catalogue.rules.get(scope)?.roles.includes("owner") ? "an Owner" : "an admin";
+  return `You need the scope ${catalogue.nameOf(scope)}. Ask ${who} of ${orgName}.`;
 }

@@ -2,6 +2,7 @@ import { defineResource } from "../access/define";
 import { models } from "../generated/models";
 
 export const memberScopes = defineResource("member", {
+  label: "Members",
   model: models.Membership,
   readOnly: true,
   companions: [{ model: models.User, fields: ["id", "email", "name"] }, { model: models.MembershipRole }],
@@ -12,8 +13,8 @@ export const memberScopes = defineResource("member", {
       roles: ["viewer"],
     },
     "update:member": {
-      label: "Change members' roles",
-      description: "Give and take roles that one holds oneself.",
+      label: "Change members",
+      description: "Give and take roles that one holds oneself, and suspend members.",
     },
     "delete:member": {
       label: "Remove members",

@@ -1,6 +1,7 @@
 import { defineResource } from "../access/define";
 
 export const orgScopes = defineResource("org", {
+  label: "Organization",
   scopes: {
     "update:org": {
       label: "Change settings",

@@ -5,12 +5,15 @@ const mine = { OR: [{ authorId: me.id }, { coauthorIds: { has: me.id } }] } as c
 const ofMyTeams = { teamId: { in: me.teamIds } } as const;
 
 export const postScopes = defineResource("post", {
+  label: "Posts",
   model: models.Post,
+  titleField: "title",
   reserved: ["teamId"],
+  userIds: ["coauthorIds"],
   stamps: { authorId: me.id, status: "draft" },
   scopes: {
     "read:post": {
-      label: "Read every post",
+      label: "Read posts",
       description: "See all posts in any state, with the editors' notes.",
       roles: ["editor"],
     },
@@ -48,7 +51,7 @@ export const postScopes = defineResource("post", {
       fields: ["title", "body", "visibility", "coauthorIds", "teamId"],
     },
     "update:post": {
-      label: "Edit every post",
+      label: "Edit posts",
       description: "Change any post in any state, and the editors' notes.",
       roles: ["editor"],
     },

@@ -2,6 +2,7 @@ import { defineResource } from "../access/define";
 import { models } from "../generated/models";
 
 export const roleScopes = defineResource("role", {
+  label: "Roles",
   model: models.Role,
   readOnly: true,
   scopes: {
@@ -15,6 +16,9 @@ export const roleScopes = defineResource("role", {
       label: "Edit roles",
       description: "Change custom roles that hold no more than oneself.",
     },
-    "delete:role": { label: "Delete roles", description: "Delete custom roles that nobody uses." },
+    "delete:role": {
+      label: "Delete roles",
+      description: "Delete custom roles that hold no more than oneself.",
+    },
   },
 });

@@ -2,6 +2,7 @@ import { defineResource } from "../access/define";
 import { models } from "../generated/models";
 
 export const teamScopes = defineResource("team", {
+  label: "Teams",
   model: models.Team,
   readOnly: true,
   companions: [{ model: models.TeamMember }],

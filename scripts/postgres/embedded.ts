@@ -13,6 +13,8 @@ import { findHost } from "./host";
 
 export interface Database {
   readonly url: string;
+  /** Resolves if the server goes away. */
+  readonly ended: Promise<unknown>;
   stop(): Promise<void>;
 }
 
@@ -58,6 +60,7 @@ export async function startEmbedded(dataDir: string, settings: string[] = []): P
   await holder.query("SELECT pg_advisory_lock_shared($1)", [usersLock]);
   return {
     url,
+    ended: new Promise((resolve) => holder.once("end", resolve)),
     async stop() {
       await holder.query("SELECT pg_advisory_unlock_all()").catch(() => undefined);
       const alone = await holder
@@ -77,7 +80,7 @@ export async function startScratch(settings: string[] = ["fsync=off"]): Promise<
   const folder = await mkdtemp(path.join(tmpdir(), "scopekit-"));
   const database = await startEmbedded(folder, settings);
   return {
-    url: database.url,
+    ...database,
     stop: () => database.stop().then(() => rm(folder, { recursive: true, force: true })),
   };
 }

@@ -51,6 +51,11 @@ export async function serve(serving: Serving): Promise<number> {
       const database = await startEmbedded(ensureDataDir(DATA_DIR));
       undo.push(() => database.stop());
       process.env.DATABASE_URL = database.url;
+      void database.ended.then(() => {
+        if (!stop.signal.aborted)
+          console.error("The embedded database has stopped; start again, and it recovers.");
+        stop.abort("crashed");
+      });
     }
     await prepareDatabase(directConfig(), DIRECT_DATABASE_URL ? "DIRECT_DATABASE_URL" : "DATABASE_URL");
     undo.push(disconnect);
@@ -65,10 +70,11 @@ export async function serve(serving: Serving): Promise<number> {
       env: { ...process.env, PORT: String(PORT), HOSTNAME: HOST, APP_URL },
       stdio: ["ignore", "pipe", "inherit", "ipc"],
     });
-    // Next announces the address that it binds, which is not the one that links and cookies use.
+    // Next announces the address that it binds, which is not the one that links and cookies use, and our own options.
     createInterface(web.stdout as Readable).on(
       "line",
-      (line) => /- (Local|Network): /.test(line) || console.log(line),
+      (line) =>
+        /- (Local|Network): |- Experiments|agentUpgrade|authInterrupts/.test(line) || console.log(line),
     );
     // Ctrl-C reaches the web server too, which may be gone before the signal is handled here.
     const exited = once(web, "exit").then(() => setTimeout(() => stop.abort("crashed"), 100));

@@ -22,3 +22,19 @@ export function writeSessionToken(headers: Headers, token: string, expires: Date
   const { name, options } = sessionCookie();
   headers.append("set-cookie", stringifySetCookie({ name, value: token, ...options, expires }));
 }
+
+const viewAsName = "scopekit.view-as";
+
+/** It can only take rights away, so it needs no signature. It names a membership, so it cannot pass to the next user. */
+export function readViewAs(headers: Headers): { membershipId: string; roleId: string } | undefined {
+  const [membershipId, roleId] = parseCookie(headers.get("cookie") ?? "")[viewAsName]?.split(".") ?? [];
+  return membershipId && roleId ? { membershipId, roleId } : undefined;
+}
+
+export function writeViewAs(headers: Headers, view: ReturnType<typeof readViewAs>): void {
+  const value = view ? `${view.membershipId}.${view.roleId}` : "";
+  headers.append(
+    "set-cookie",
+    stringifySetCookie({ name: viewAsName, value, ...sessionCookie().options, maxAge: view ? undefined : 0 }),
+  );
+}

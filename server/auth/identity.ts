@@ -1,5 +1,7 @@
 import type { Session } from "@/lib/access";
 import { pool } from "../db/unrestricted";
+import type { Credentials } from "./credentials";
+import { asKey, asViewed } from "./narrow";
 import { memberOf, orgSnapshots, userSnapshot, type Member } from "./snapshots";
 import { hashToken } from "./token";
 
@@ -7,7 +9,8 @@ import { hashToken } from "./token";
 export type OrgSet = readonly string[] | "all";
 
 export interface Identity {
-  readonly expiresAt: Date;
+  readonly expiresAt: Date | null;
+  readonly key?: { readonly id: string; readonly name: string };
   /** Its memberships are those that were asked about, so none is out of date. */
   readonly session: Session;
   readonly members: ReadonlyMap<string, Member>;
@@ -15,7 +18,8 @@ export interface Identity {
 
 interface Versions {
   userId: string;
-  expiresAt: Date;
+  expiresAt: Date | null;
+  key?: { id: string; name: string; scopes: string[] };
   user: string;
   orgs: Record<string, string> | null;
 }
@@ -29,14 +33,29 @@ const versionsOf = (orgFilter: string): string => `
 const namedOrgs = versionsOf("id = ANY($2)");
 const allOrgs = versionsOf(`id IN (SELECT "orgId" FROM "Membership" WHERE "userId" = u.id)`);
 
-/** Who holds this token and what they may do: one statement, unless a version has changed. */
-export async function loadIdentity(token: string | undefined, wanted: OrgSet): Promise<Identity | null> {
-  if (!token) return null;
-  const hash = hashToken(token);
-  const { rows } = await (wanted === "all"
-    ? pool().query<Versions>(allOrgs, [hash])
-    : pool().query<Versions>(namedOrgs, [hash, wanted]));
-  const [versions] = rows;
+// The last use is written at most once a minute. SKIP LOCKED keeps a busy key's requests from waiting on each other.
+const ofKey = `
+  WITH key AS (SELECT * FROM "ApiKey" WHERE "secretHash" = $1 AND ("expiresAt" IS NULL OR "expiresAt" > now())),
+    used AS (
+      UPDATE "ApiKey" SET "lastUsedAt" = now() WHERE id IN (
+        SELECT id FROM "ApiKey" WHERE id = (SELECT id FROM key) AND ("lastUsedAt" IS NULL OR "lastUsedAt" < now() - interval '1 minute')
+        FOR NO KEY UPDATE SKIP LOCKED
+      )
+    )
+  SELECT m."userId", key."expiresAt", u."accessVersion" AS "user", json_build_object(o.id, o."accessVersion") AS orgs,
+    json_build_object('id', key.id, 'name', key.name, 'scopes', key.scopes) AS key
+  FROM key JOIN "Membership" m ON m.id = key."holderId" JOIN "User" u ON u.id = m."userId" JOIN "Organization" o ON o.id = key."orgId"`;
+
+async function loadVersions({ token, key }: Credentials, wanted: OrgSet): Promise<Versions | undefined> {
+  const secret = key ?? token;
+  if (!secret) return undefined;
+  const [sql, ...more] = key ? [ofKey] : wanted === "all" ? [allOrgs] : [namedOrgs, wanted];
+  return (await pool().query<Versions>(sql, [hashToken(secret), ...more])).rows[0];
+}
+
+/** Who is asking and what they may do: one statement, unless a version has changed. */
+export async function loadIdentity(credentials: Credentials, wanted: OrgSet): Promise<Identity | null> {
+  const versions = await loadVersions(credentials, wanted);
   const snapshot = versions && (await userSnapshot(versions.userId, versions.user));
   if (!snapshot) return null;
 
@@ -44,9 +63,15 @@ export async function loadIdentity(token: string | undefined, wanted: OrgSet): P
     Object.entries(versions.orgs ?? {}).filter(([id]) => snapshot.memberships.has(id)),
   );
   orgs.sort((a, b) => a.name.localeCompare(b.name, "en") || a.id.localeCompare(b.id));
-  const members = orgs.flatMap((org) => memberOf(snapshot, org) ?? []);
+  const { key } = versions;
+  const members = orgs
+    .flatMap((org) => memberOf(snapshot, org) ?? [])
+    .map((member) =>
+      key ? asKey(snapshot.user, member, key.scopes) : asViewed(snapshot.user, member, credentials.viewAs),
+    );
   return {
     expiresAt: versions.expiresAt,
+    key: key && { id: key.id, name: key.name },
     session: { user: snapshot.user, memberships: members.map(({ membership }) => membership) },
     members: new Map(members.map((member) => [member.membership.orgId, member])),
   };
@@ -55,15 +80,15 @@ export async function loadIdentity(token: string | undefined, wanted: OrgSet): P
 export type Identify = (wanted: OrgSet) => Promise<Identity | null>;
 
 /** For one request. `expected` names all that its calls will ask about, so that a whole batch shares one load. */
-export function identifyOnce(token: string | undefined, expected: () => Promise<OrgSet>): Identify {
+export function identifyOnce(credentials: Credentials, expected: () => Promise<OrgSet>): Identify {
   let first: Promise<{ loaded: OrgSet; identity: Identity | null }> | undefined;
   return async (wanted) => {
     first ??= expected().then(async (others) => {
       const loaded = others === "all" || wanted === "all" ? "all" : [...new Set([...others, ...wanted])];
-      return { loaded, identity: await loadIdentity(token, loaded) };
+      return { loaded, identity: await loadIdentity(credentials, loaded) };
     });
     const { loaded, identity } = await first;
     const covered = loaded === "all" || (wanted !== "all" && wanted.every((id) => loaded.includes(id)));
-    return covered ? identity : loadIdentity(token, wanted);
+    return covered ? identity : loadIdentity(credentials, wanted);
   };
 }

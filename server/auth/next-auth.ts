@@ -25,8 +25,8 @@ const unsupported = (): never => {
 
 const adapter: Adapter = {
   async getSessionAndUser(sessionToken) {
-    const identity = await loadIdentity(sessionToken, "all");
-    if (!identity) return null;
+    const identity = await loadIdentity({ token: sessionToken }, "all");
+    if (!identity?.expiresAt) return null;
     const { session, expiresAt } = identity;
     const user: LoadedUser = { ...session.user, emailVerified: null, session };
     return { user, session: { sessionToken, userId: user.id, expires: expiresAt } };

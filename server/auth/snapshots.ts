@@ -51,7 +51,11 @@ export async function userSnapshot(id: string, version: string): Promise<UserSna
   const snapshot = {
     version: accessVersion,
     user: JSON.parse(JSON.stringify(user)) as SessionUser,
-    memberships: new Map(memberships.map((membership) => [membership.orgId, membership])),
+    memberships: new Map(
+      memberships
+        .filter(({ suspendedAt }) => !suspendedAt)
+        .map((membership) => [membership.orgId, membership]),
+    ),
     members: new WeakMap<OrgSnapshot, Member>(),
   };
   users.set(id, snapshot);

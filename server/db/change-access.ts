@@ -1,13 +1,15 @@
 // The way to change who may do what. The transaction is bound to the organization but not to row
 // rules, so ESLint lets only the features that keep those invariants import this.
 import { missingToGrant, resolveRoles, type Rights } from "@/lib/access";
-import { permissionOf } from "@/lib/access/roles";
+import { permissionOf, sharedScopes } from "@/lib/access/roles";
 import { catalogue, missingScopeMessage, type Permission } from "@/lib/scopes";
-import { forbidden, notAMember, notFound } from "../errors";
+import { forbidden, notAMember, notFound, readOnlyView } from "../errors";
 import type { OrgContext } from "../trpc/guards";
+import { writeAudit, type Deed } from "./audit";
 import { findHolder, roleSelect, toRoles, type Holder, type Roles } from "./roles";
 import { tenantTransaction } from "./tenant";
 import type { Transaction } from "./unrestricted";
+import { consume } from "./usage";
 
 export interface LockedOrg {
   readonly tx: Transaction;
@@ -18,6 +20,10 @@ export interface LockedOrg {
 export interface Change extends LockedOrg {
   /** The caller as they are now, which may be less than when the request began. */
   readonly actor: Holder;
+  /** Goes into the audit log when the change is done. */
+  readonly record: (deed: Deed) => void;
+  /** How much of a monthly limit the change uses up, if not one. */
+  readonly countAs: (uses: number) => void;
 }
 
 /**
@@ -33,17 +39,42 @@ export const holds = ({ scopes }: Pick<Rights, "scopes">, permission: Permission
   scopes.some((scope) => permissionOf(scope) === permission);
 
 export function changeAccess<Result>(
-  { org, membership }: OrgContext,
+  ctx: OrgContext,
   permission: Permission | "membership",
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
+  const { org, membership } = ctx;
+  if (membership.viewingAs) throw readOnlyView(membership.viewingAs.name);
   return tenantTransaction(org.id, async (tx) => {
     const locked = await lockOrg(tx, org.id);
-    const actor = await findHolder(tx, locked.roles, org.id, membership.id);
-    if (!actor) throw notAMember();
+    const holder = await findHolder(tx, locked.roles, org.id, membership.id);
+    if (!holder || holder.suspended) throw notAMember();
+    const keyScopes = membership.overlap?.within;
+    const actor = keyScopes
+      ? { ...holder, scopes: sharedScopes(holder.scopes, keyScopes), roleKeys: [] }
+      : holder;
     if (permission !== "membership" && !holds(actor, permission))
       throw forbidden(missingScopeMessage(permission, org.name));
-    return work({ ...locked, actor });
+
+    const deeds: Deed[] = [];
+    let uses = 1;
+    const result = await work({
+      ...locked,
+      actor,
+      record: (deed) => deeds.push(deed),
+      countAs: (count) => (uses = count),
+    });
+    if (catalogue.resourceOf(permission)?.readOnly) {
+      await consume(
+        tx,
+        catalogue,
+        { orgId: org.id, membershipId: actor.id, limits: actor.limits },
+        permission,
+        uses,
+      );
+    }
+    await writeAudit(tx, org.id, ctx.actor, deeds);
+    return result;
   });
 }
 

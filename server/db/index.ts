@@ -1,16 +1,16 @@
 import { Access, nobody } from "@/lib/access";
-import { catalogue, type AppAccess, type AppResource } from "@/lib/scopes";
+import { catalogue, type AppResource } from "@/lib/scopes";
 import type { PrismaClient } from "./generated/client";
+import type { Caller } from "./guarded/caller";
 import { guardClient } from "./guarded/client";
 import type { GuardedClient } from "./guarded/types";
 import { tenantPrisma } from "./tenant";
-import type { Meter } from "./usage";
 
 /** The type of `ctx.db`. */
 export type Db = GuardedClient<AppResource, PrismaClient>;
 
-export function memberDb(access: AppAccess, meter: Meter): Db {
-  return guardClient({ kind: "member", access, meter, prisma: tenantPrisma() }) as Db;
+export function memberDb(member: Pick<Caller, "access" | "meter" | "actor" | "viewingAs">): Db {
+  return guardClient({ ...member, kind: "member", prisma: tenantPrisma() }) as Db;
 }
 
 /** An organization as someone who is signed out may see it: the scopes whose `roles` name "visitor". */

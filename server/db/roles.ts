@@ -5,6 +5,7 @@ import type { Transaction } from "./unrestricted";
 
 export interface StoredRole extends RoleDefinition {
   readonly builtIn: boolean;
+  readonly version: number;
 }
 export type Roles = ReadonlyMap<string, StoredRole>;
 
@@ -13,6 +14,7 @@ export const roleSelect = {
   key: true,
   name: true,
   builtIn: true,
+  version: true,
   scopes: { select: { scopeName: true }, orderBy: { scopeName: "asc" } },
   limits: { select: { scopeName: true, perMonth: true } },
   inherits: { select: { parentId: true } },
@@ -28,6 +30,7 @@ export function toRoles(rows: Prisma.RoleGetPayload<{ select: typeof roleSelect 
       key,
       name,
       builtIn: true,
+      version: 1,
       scopes,
       inherits: inherits.flatMap(idsOf),
       limits: {},
@@ -50,6 +53,8 @@ export const membershipSelect = {
   id: true,
   orgId: true,
   userId: true,
+  suspendedAt: true,
+  user: { select: { name: true, email: true } },
   roles: { select: { roleId: true } },
   teams: { select: { teamId: true } },
 } as const;
@@ -59,13 +64,27 @@ export type MembershipRow = Prisma.MembershipGetPayload<{ select: typeof members
 export interface Holder extends Holding {
   readonly id: string;
   readonly userId: string;
+  readonly name: string;
+  readonly email: string;
+  readonly suspended: boolean;
   readonly roleIds: readonly string[];
   readonly teamIds: readonly string[];
 }
 
-export function toHolder(graph: RoleGraph, { id, userId, roles, teams }: MembershipRow): Holder {
+export function toHolder(
+  graph: RoleGraph,
+  { id, userId, user, suspendedAt, roles, teams }: MembershipRow,
+): Holder {
   const roleIds = [...graph.keys()].filter((roleId) => roles.some((role) => role.roleId === roleId));
-  return { ...resolveRoles(graph, roleIds), id, userId, roleIds, teamIds: teams.map(({ teamId }) => teamId) };
+  return {
+    ...resolveRoles(graph, roleIds),
+    ...user,
+    id,
+    userId,
+    suspended: suspendedAt !== null,
+    roleIds,
+    teamIds: teams.map(({ teamId }) => teamId),
+  };
 }
 
 export async function findHolder(
@@ -76,4 +95,12 @@ export async function findHolder(
 ): Promise<Holder | null> {
   const row = await tx.membership.findFirst({ where: { orgId, id }, select: membershipSelect });
   return row && toHolder(graph, row);
+}
+
+export const roleIdsOf = ({ roles }: { roles: { roleId: string }[] }): string[] =>
+  roles.map(({ roleId }) => roleId);
+
+/** In the order of the role list. */
+export function roleNames(roles: RoleGraph, ids: readonly string[]): string[] {
+  return [...roles.values()].filter(({ id }) => ids.includes(id)).map(({ name }) => name);
 }

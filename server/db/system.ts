@@ -8,5 +8,10 @@ import { tenantPrisma } from "./tenant";
 /** Holds every scope and may write reserved fields, in one organization only. */
 export function systemDb(orgId: string): Db {
   const access = new Access(catalogue, { orgId, me: nobody, scopes: [...catalogue.rules.keys()] });
-  return guardClient({ kind: "system", access, prisma: tenantPrisma() }) as Db;
+  return guardClient({
+    kind: "system",
+    access,
+    actor: { id: null, name: "The system" },
+    prisma: tenantPrisma(),
+  }) as Db;
 }

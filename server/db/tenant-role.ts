@@ -8,6 +8,9 @@ const sharedTables: Record<string, string> = {
   User: "SELECT (id, email, name)",
 };
 
+/** Tenant tables that take less than the usual four privileges. */
+const narrowedTables: Record<string, string> = { AuditEntry: "SELECT, INSERT" };
+
 const tenantPolicy = `("orgId" = NULLIF(current_setting('scopekit.org_id'::text, true), ''::text))`;
 
 interface Table {
@@ -113,7 +116,7 @@ export async function prepareTenantRole(client: pg.ClientBase): Promise<void> {
   const schema = rows[0]?.schema ?? "public";
   const grants = (await listTables(client)).map(
     ({ name }) =>
-      `GRANT ${sharedTables[name] ?? "SELECT, INSERT, UPDATE, DELETE"} ON ${client.escapeIdentifier(name)} TO ${grantee}`,
+      `GRANT ${sharedTables[name] ?? narrowedTables[name] ?? "SELECT, INSERT, UPDATE, DELETE"} ON ${client.escapeIdentifier(name)} TO ${grantee}`,
   );
   // One string is one transaction, so instances that are already running never see the gap.
   await client.query(
@@ -121,7 +124,7 @@ export async function prepareTenantRole(client: pg.ClientBase): Promise<void> {
       `REVOKE ALL ON ALL TABLES IN SCHEMA ${schema} FROM ${grantee}`,
       `GRANT USAGE ON SCHEMA ${schema} TO ${grantee}`,
       `GRANT USAGE ON ALL SEQUENCES IN SCHEMA ${schema} TO ${grantee}`,
-      `GRANT EXECUTE ON FUNCTION scopekit_enqueue TO ${grantee}`,
+      `GRANT EXECUTE ON FUNCTION scopekit_enqueue, scopekit_enqueue_bulk TO ${grantee}`,
       ...grants,
     ].join(";\n"),
   );

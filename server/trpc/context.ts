@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { readSessionToken, writeSessionToken } from "../auth/cookie";
-import { identifyOnce, type Identify, type OrgSet } from "../auth/identity";
+import { readSessionToken, writeSessionToken, writeViewAs } from "../auth/cookie";
+import { readCredentials, type Credentials } from "../auth/credentials";
+import { identifyOnce, loadIdentity, type Identify, type Identity, type OrgSet } from "../auth/identity";
 import { startSession } from "../auth/sessions";
 
 export interface Context {
@@ -8,12 +9,17 @@ export interface Context {
   /** What the log says about this request. */
   readonly trace: { userId?: string };
   readonly identify: Identify;
+  /** For a stream, which outlives what it first loaded. A view as a role is left out. */
+  readonly identifyAgain: () => Promise<Identity | null>;
+  /** Starts or ends a view as a role, by a cookie on the response. */
+  readonly viewAs: (view: Credentials["viewAs"]) => void;
   /** Starts a session and sets its cookie on the response. */
   readonly signIn: (userId: string) => Promise<void>;
 }
 
 interface Options {
   headers: Headers;
+  credentials?: Credentials;
   responseHeaders?: Headers;
   requestId?: string;
   expected?: () => Promise<OrgSet>;
@@ -21,6 +27,7 @@ interface Options {
 
 export function createContext({
   headers,
+  credentials = readCredentials(headers),
   responseHeaders,
   requestId = randomUUID(),
   expected,
@@ -28,7 +35,9 @@ export function createContext({
   return {
     requestId,
     trace: {},
-    identify: identifyOnce(readSessionToken(headers), expected ?? (() => Promise.resolve([]))),
+    identifyAgain: () => loadIdentity({ token: credentials.token }, "all"),
+    viewAs: (view) => responseHeaders && writeViewAs(responseHeaders, view),
+    identify: identifyOnce(credentials, expected ?? (() => Promise.resolve([]))),
     async signIn(userId) {
       if (!responseHeaders) return;
       const { token, expiresAt } = await startSession(userId, readSessionToken(headers));

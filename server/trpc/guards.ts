@@ -3,9 +3,10 @@ import type { Session, SessionMembership } from "@/lib/access";
 import { catalogue, missingScopeMessage, type AppAccess, type Permission } from "@/lib/scopes";
 import type { Identity, OrgSet } from "../auth/identity";
 import { memberDb, type Db } from "../db";
+import type { Actor } from "../db/audit";
 import type { Roles } from "../db/roles";
 import { consume, currentMonth, refund, type Meter } from "../db/usage";
-import { forbidden, notAMember, notSignedIn } from "../errors";
+import { forbidden, notAMember, notForKeys, notSignedIn, readOnlyView } from "../errors";
 import { orgsNamedIn, type Context } from "./context";
 import { t, type Meta } from "./init";
 
@@ -15,6 +16,8 @@ export interface OrgContext {
   readonly membership: SessionMembership;
   readonly access: AppAccess;
   readonly db: Db;
+  /** The user, and the API key if the request came with one. */
+  readonly actor: Actor;
 }
 
 export async function signedIn(ctx: Context, orgs: OrgSet): Promise<Identity> {
@@ -27,15 +30,25 @@ export async function signedIn(ctx: Context, orgs: OrgSet): Promise<Identity> {
 const meterOf = ({ orgId, id, limits }: SessionMembership): Meter => ({ orgId, membershipId: id, limits });
 
 /** Demands a membership of the organization that the input names. No id, or an empty one, names none. */
-export const requireOrg = t.middleware(async ({ ctx, input, next }) => {
+export const requireOrg = t.middleware(async ({ ctx, input, type, next }) => {
   const named = orgsNamedIn(input);
-  const { session, members } = await signedIn(ctx, named);
+  const { session, members, key } = await signedIn(ctx, named);
   const member = named[0] === undefined ? undefined : members.get(named[0]);
   if (!member) throw notAMember();
 
   const { membership, access, roles } = member;
+  const viewingAs = membership.viewingAs?.name;
+  if (viewingAs && type === "mutation") throw readOnlyView(viewingAs);
+  const actor = { id: session.user.id, name: session.user.name, key };
   const org = { id: membership.orgId, slug: membership.slug, name: membership.name, roles };
-  const context: OrgContext = { session, org, membership, access, db: memberDb(access, meterOf(membership)) };
+  const context: OrgContext = {
+    session,
+    org,
+    membership,
+    access,
+    actor,
+    db: memberDb({ access, actor, viewingAs, meter: meterOf(membership) }),
+  };
   return next({ ctx: context });
 });
 
@@ -50,10 +63,10 @@ function guard(
   return Object.assign(check, { requires });
 }
 
-/** Whether `ctx.db` counts this permission's uses, row by row, in the write's own transaction. */
-function isCountedByDb(permission: Permission): boolean {
+/** Whether `ctx.db` or `changeAccess` counts this permission's uses, in the write's own transaction. */
+function isCountedOnWrite(permission: Permission): boolean {
   const resource = catalogue.resourceOf(permission);
-  if (!resource?.model || resource.readOnly) return false;
+  if (!resource?.model) return false;
   const actions = [...resource.actions.values()].map((action) => action.permission);
   return (
     /^(create|delete):/.test(permission) || [...resource.updatePermissions, ...actions].includes(permission)
@@ -65,7 +78,7 @@ export function requireScope(scope: Permission): Guard {
   if (catalogue.rules.get(scope)?.permission !== scope) {
     throw new Error(`requireScope takes an action:resource from the catalogue, and "${scope}" is not one.`);
   }
-  const countsCalls = !isCountedByDb(scope);
+  const countsCalls = !isCountedOnWrite(scope);
   return guard(scope, async ({ ctx, next }) => {
     if (!ctx.access.canSome(scope)) throw forbidden(missingScopeMessage(scope, ctx.org.name));
     if (!countsCalls || ctx.membership.limits[scope] === undefined) return next();
@@ -79,5 +92,8 @@ export function requireScope(scope: Permission): Guard {
   });
 }
 
-/** Says outright that any member may call the procedure. */
-export const membershipIsEnough = guard("membership", ({ next }) => next());
+/** Says outright that any member may call the procedure. A key changes things only by its scopes, so it may only query. */
+export const membershipIsEnough = guard("membership", ({ ctx, type, next }) => {
+  if (ctx.actor.key && type === "mutation") throw notForKeys();
+  return next();
+});

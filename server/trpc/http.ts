@@ -1,13 +1,21 @@
 import { randomUUID } from "node:crypto";
-import { TRPCError, type AnyTRPCRouter } from "@trpc/server";
+import type { AnyTRPCRouter, TRPCError } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { getHTTPStatusCodeFromError, type TRPCRequestInfo } from "@trpc/server/http";
 import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
+import { readKey } from "../auth/credentials";
 import type { OrgSet } from "../auth/identity";
-import { forbidden } from "../errors";
-import { bodyLimitMessage, isForeign, withLimitedBody } from "../http";
+import { forbidden, tooLarge } from "../errors";
+import { bodyLimitMessage, isForeign, megabyte, withCors, withLimitedBody } from "../http";
 import { createContext, orgsNamedIn } from "./context";
 import type { Meta } from "./init";
+import { presentError } from "./present-error";
+
+/** An import's 5 MB are a third more in base64. */
+const bodyLimitOf = ({ url }: Request): number =>
+  /\/invitation\.import(\?|$)/.test(url) ? 7 * megabyte : megabyte;
+
+const decodedPath = ({ url }: Request): string => new URL(url).pathname.replace(/%2c/gi, ",");
 
 async function orgsOfBatch({ calls }: TRPCRequestInfo): Promise<OrgSet> {
   if (calls.some(({ procedure }) => (procedure?._def.meta as Meta | undefined)?.access === "user"))
@@ -17,7 +25,7 @@ async function orgsOfBatch({ calls }: TRPCRequestInfo): Promise<OrgSet> {
 }
 
 /** tRPC's error shape, for refusals made before tRPC sees the request. */
-function refuse(error: TRPCError, requestId: string): Response {
+export function refuse(error: TRPCError, requestId: string): Response {
   const { code, message } = error;
   const httpStatus = getHTTPStatusCodeFromError(error);
   const body = {
@@ -26,18 +34,23 @@ function refuse(error: TRPCError, requestId: string): Response {
   return Response.json(body, { status: httpStatus, headers: { "x-request-id": requestId } });
 }
 
-export async function handleTrpc(router: AnyTRPCRouter, request: Request): Promise<Response> {
+async function answer(router: AnyTRPCRouter, request: Request): Promise<Response> {
   const requestId = randomUUID();
-  if (request.method !== "GET" && isForeign(request))
+  if (request.method !== "GET" && readKey(request.headers) === undefined && isForeign(request))
     return refuse(forbidden("This request came from another site."), requestId);
-  const req = await withLimitedBody(request);
-  if (!req) return refuse(new TRPCError({ code: "PAYLOAD_TOO_LARGE", message: bodyLimitMessage }), requestId);
+  if (decodedPath(request).split(",").length > 20)
+    return refuse(tooLarge("A batch can hold at most 20 calls."), requestId);
+  const req = await withLimitedBody(request, bodyLimitOf(request));
+  if (!req) return refuse(tooLarge(bodyLimitMessage), requestId);
 
   return fetchRequestHandler({
     endpoint: "/api/trpc",
     router,
     req,
-    maxBatchSize: 20,
+
+    // What a stream throws after it has begun passes no middleware.
+    onError: ({ error, type, path }) =>
+      void (type === "subscription" && presentError(error, { requestId, procedure: path ?? "" })),
     createContext: ({ resHeaders, info }) =>
       createContext({
         headers: req.headers,
@@ -45,6 +58,12 @@ export async function handleTrpc(router: AnyTRPCRouter, request: Request): Promi
         requestId,
         expected: () => orgsOfBatch(info),
       }),
-    responseMeta: () => ({ headers: { "cache-control": "private, no-store", "x-request-id": requestId } }),
+    responseMeta: () => ({
+      headers: { "cache-control": "private, no-store, no-transform", "x-request-id": requestId },
+    }),
   });
+}
+
+export async function handleTrpc(router: AnyTRPCRouter, request: Request): Promise<Response> {
+  return withCors(request, await answer(router, request));
 }

@@ -1,6 +1,7 @@
 import type { AnyTRPCProcedure } from "@trpc/server";
 import { orgInput } from "@/lib/schemas/common";
 import { visitorDb } from "../db";
+import { notForKeys } from "../errors";
 import { orgsNamedIn } from "./context";
 import { requireOrg, signedIn, type Guard } from "./guards";
 import { baseProcedure, t, type Meta } from "./init";
@@ -12,10 +13,12 @@ export const publicProcedure = baseProcedure
   .meta({ access: "public" })
   .use(({ next }) => next({ ctx: { visitorDb } }));
 
-/** Anyone who is signed in may call it. */
-export const userProcedure = baseProcedure
-  .meta({ access: "user" })
-  .use(async ({ ctx, next }) => next({ ctx: { session: (await signedIn(ctx, "all")).session } }));
+/** Anyone who is signed in may call it. An API key may not. */
+export const userProcedure = baseProcedure.meta({ access: "user" }).use(async ({ ctx, next }) => {
+  const { session, key } = await signedIn(ctx, "all");
+  if (key) throw notForKeys();
+  return next({ ctx: { session } });
+});
 
 const inOrg = baseProcedure
   // Before validation, so that someone who is signed out gets 401 whatever they send.

@@ -17,6 +17,8 @@ export const t = initTRPC
   .meta<Meta>()
   .create({
     isDev: false,
+    // A silent connection is one that a proxy has dropped.
+    sse: { ping: { enabled: true, intervalMs: 20_000 }, client: { reconnectAfterInactivityMs: 50_000 } },
     errorFormatter: ({ shape, error, ctx }) => ({
       ...shape,
       message: error.code === "INTERNAL_SERVER_ERROR" ? maskedMessage(ctx?.requestId) : shape.message,

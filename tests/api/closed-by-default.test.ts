@@ -17,6 +17,7 @@ test("only these procedures are public", () => {
     "account.previewSignUp",
     "account.requestSignUp",
     "invitation.preview",
+    "joinLink.preview",
     "system.ping",
   ]);
 });
@@ -57,7 +58,7 @@ describe.each(procedures.filter(({ access }) => access !== "public"))(
         expect(requires).toBeDefined();
       }
       if (requires && requires !== "membership") {
-        const message = `You need the scope ${catalogue.nameOf(requires)}. Ask an admin of Acme.`;
+        const message = `You need the scope ${catalogue.nameOf(requires)}. Ask an ${path === "org.delete" ? "Owner" : "admin"} of Acme.`;
         await expect(callByPath(as(powerless), path, input)).rejects.toMatchObject(
           refusal("FORBIDDEN", message),
         );

@@ -4,7 +4,7 @@ import { outcomeOf, scenario } from "../support/scenario";
 
 // prettier-ignore
 scenario.for([
-  ["editor", "update:post", undefined, true, ["The role Editor grants Edit every post (update:post)."]],
+  ["editor", "update:post", undefined, true, ["The role Editor grants Edit posts (update:post)."]],
   ["publisher", "submit:post", undefined, false, [
     "The role Publisher inherits Author, which grants Submit own posts (submit:post:own), but only where the author is the member.",
     "No role grants Submit posts (submit:post), which covers every record.",
@@ -15,7 +15,7 @@ scenario.for([
   ]],
   ["author", "update:post", "ownReview", false, [
     "The role Author grants Edit own drafts (update:post:own-draft), but only where the status is draft and (the author is the member or the coauthors include the member). This record does not match.",
-    "No role grants Edit every post (update:post), which covers every record.",
+    "No role grants Edit posts (update:post), which covers every record.",
   ]],
   ["viewer", "delete:post", "ownDraft", false, ["No role grants Delete posts (delete:post) or a part of it."]],
 ] as const)("%s, %s, %s", async ([who, scope, post, allowed, reasons], { as, acme, people, posts }) => {

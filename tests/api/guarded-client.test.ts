@@ -1,6 +1,6 @@
 import { describe, expect } from "vitest";
 import { prisma } from "@/server/db/unrestricted";
-import { statementsDuring } from "../support/observe";
+import { statementsDuring, whileWaitingFor } from "../support/observe";
 import { titlesOf } from "../support/posts";
 import { outcomeOf, outcomesOf, refusal, scenario } from "../support/scenario";
 import { snapshot } from "../support/world";
@@ -20,9 +20,8 @@ describe("reads", () => {
     expect(await post.findFirst({ orderBy: { title: "asc" }, take: -1 })).toMatchObject({
       title: "publicPublished",
     });
-    expect(
-      titlesOf(await post.findMany({ where: { OR: [{}, { status: "draft" }] }, omit: { body: true } })),
-    ).toHaveLength(3);
+    const withEmptyBranches = [{ OR: [{}] }, { OR: [{}, { title: "ownPublished" }] }, { NOT: {} }, { OR: [{ AND: [{}] }, { title: {} }] }];
+    expect(await Promise.all(withEmptyBranches.map((where) => post.count({ where })))).toEqual([0, 1, 3, 0]);
     expect(await post.findMany({ where: { OR: [] } })).toEqual([]);
     for (const { id, orgId } of [posts.colleagueDraft, posts.foreign]) {
       expect([
@@ -148,32 +147,61 @@ describe("writes", () => {
     expect(await statementsDuring(() => author.post.update({ where, data: { title: "New" } }))).toEqual([
       expect.stringMatching(/^UPDATE .*WHERE.*"orgId".*"status".*"authorId".*RETURNING/),
     ]);
-    expect(await statementsDuring(() => publisher.post.perform("publish", where))).toEqual([
-      expect.stringMatching(/^UPDATE .*WHERE.*"status" IN/),
-    ]);
+    expect(await statementsDuring(() => publisher.post.perform("publish", where))).toContainEqual(
+      expect.stringMatching(/^UPDATE .* SET "status".*WHERE.*"status" IN/),
+    );
     expect(await statementsDuring(() => publisher.post.delete({ where }))).toEqual([
       expect.stringMatching(/^DELETE .*"orgId"/),
     ]);
   });
 
-  scenario("so an edit that waits for a publish is refused", async ({ ctxOf, posts }) => {
-    const { db } = await ctxOf("author");
-    const where = { id: posts.ownDraft.id };
-    const { edit } = await prisma().$transaction(async (tx) => {
-      await tx.post.update({ where, data: { status: "published" } });
-      const edit = outcomeOf(db.post.update({ where, data: { title: "Late" } }));
-      await expect
-        .poll(
-          () =>
-            prisma()
-              .$queryRaw`SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
-          { timeout: 20_000 },
-        )
-        .toHaveLength(1);
-      return { edit };
-    });
-    expect(await edit).toBe("FORBIDDEN");
+  scenario.for(["update", "updateMany", "updateManyAndReturn"])(
+    "so an %s that waits for a publish changes nothing",
+    async (operation, { ctxOf, posts }) => {
+      const { db } = await ctxOf("author");
+      const where = { id: posts.ownDraft.id };
+      const outcome = await whileWaitingFor(
+        (tx) => tx.post.update({ where, data: { status: "published" } }),
+        () =>
+          outcomeOf(
+            db.post[operation]({
+              where,
+              data: { title: "Late" },
+              ...(operation !== "update" && { limit: 5 }),
+            }),
+          ),
+      );
+      expect(outcome).toBe(operation === "update" ? "FORBIDDEN" : "OK");
+      expect(await prisma().post.count({ where: { title: "Late" } })).toBe(0);
+    },
+  );
+
+  scenario("a bulk write with a limit keeps to it", async ({ ctxOf, posts }) => {
+    const { post } = (await ctxOf("author")).db;
+    expect(await post.updateMany({ data: { body: posts.foreign.title }, limit: 1 })).toEqual({ count: 1 });
+    await expect(post.updateMany({ data: { body: "" }, limit: -1 })).rejects.toThrow(/0 or more/);
   });
+
+  scenario(
+    "a column of user ids takes only members, and does not tell an outsider from nobody",
+    async ({ ctxOf, people, posts }) => {
+      const { post } = (await ctxOf("owner")).db;
+      for (const id of [people.outsider.id, "nobody"]) {
+        for (const call of [
+          post.update({ where: { id: posts.ownDraft.id }, data: { authorId: { set: id } } }),
+          post.updateMany({ data: { coauthorIds: { push: [people.viewer.id, id] } } }),
+          post.createMany({
+            data: [
+              { title: "", body: "" },
+              { title: "", body: "", coauthorIds: [id] },
+            ],
+          }),
+        ]) {
+          await expect(call).rejects.toMatchObject(refusal("BAD_REQUEST", "members of this organization"));
+        }
+      }
+    },
+  );
 
   scenario("bulk forms touch only the rows that the rule covers", async ({ ctxOf, posts }) => {
     const { post } = (await ctxOf("author")).db;
@@ -273,6 +301,19 @@ describe("transactions", () => {
       /own client's queries/,
     );
   });
+
+  scenario(
+    "the outer client is refused inside one, and a caught miss does no harm",
+    async ({ ctxOf, posts }) => {
+      const { db } = await ctxOf("publisher");
+      await expect(db.$transaction(() => db.post.create({ data: { title: "", body: "" } }))).rejects.toThrow(
+        /use tx and not ctx.db/,
+      );
+      expect(
+        await db.$transaction((tx) => outcomeOf(tx.post.perform("publish", { id: posts.foreign.id }))),
+      ).toBe("NOT_FOUND");
+    },
+  );
 
   scenario("one whose failed statement was swallowed does not report success", async ({ ctxOf }) => {
     const { db } = await ctxOf("author");

@@ -98,7 +98,7 @@ scenario("a body over 1 MB is 413, also an endless one of no declared length", a
 scenario("a batch holds at most 20 calls", async () => {
   const pings = async (length: number) =>
     (await httpBatch(Array.from({ length }, () => ["system.ping", undefined]))).status;
-  expect([await pings(20), await pings(21)]).toEqual([200, 400]);
+  expect([await pings(20), await pings(21)]).toEqual([200, 413]);
 });
 
 scenario("health says that the process lives, and ready that the database is migrated", async () => {

@@ -20,6 +20,8 @@ const scenario = base.extend<{
 scenario("a newcomer goes from the mail into the organization in one call", async ({ as, acme, invite }) => {
   const { token } = await invite(newcomer);
   expect(await as("visitor").invitation.preview({ token })).toEqual({
+    id: expect.any(String),
+    name: null,
     email: newcomer,
     orgName: "Acme",
     invitedBy: "owner",

@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import { lockOrg } from "@/server/db/change-access";
 import { prisma } from "@/server/db/unrestricted";
+import { whileWaitingFor } from "../support/observe";
 import { outcomeOf, outcomesOf, refusal, scenario } from "../support/scenario";
 
 const countOwners = (orgId: string) =>
@@ -39,7 +40,7 @@ scenario(
       as(manager).member.setRoles({ orgId, id, roleIds: [role] });
 
     await expect(setRoles(people.viewer.memberId, acme.roles.editor)).rejects.toMatchObject(
-      refusal("FORBIDDEN", "Read every post (read:post)"),
+      refusal("FORBIDDEN", "Read posts (read:post)"),
     );
     expect(await outcomeOf(setRoles(manager.memberId, acme.roles.admin))).toBe("FORBIDDEN");
     expect(await outcomeOf(setRoles(people.editor.memberId, acme.roles.viewer))).toBe("FORBIDDEN");
@@ -82,24 +83,17 @@ scenario(
   "a change that waited for the lock is judged by the caller's rights as they are then",
   async ({ as, acme, people }) => {
     const orgId = acme.id;
-    const { waiting } = await prisma().$transaction(async (tx) => {
-      await lockOrg(tx, orgId);
-      const waiting = outcomeOf(as("admin").member.remove({ orgId, id: people.viewer.memberId }));
-      await expect
-        .poll(
-          () =>
-            prisma()
-              .$queryRaw`SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
-          { timeout: 20_000 },
-        )
-        .toHaveLength(1);
-      await tx.membershipRole.updateMany({
-        where: { membershipId: people.admin.memberId },
-        data: { roleId: acme.roles.viewer },
-      });
-      return { waiting };
-    });
-    expect(await waiting).toBe("FORBIDDEN");
+    const outcome = await whileWaitingFor(
+      (tx) =>
+        lockOrg(tx, orgId).then(() =>
+          tx.membershipRole.updateMany({
+            where: { membershipId: people.admin.memberId },
+            data: { roleId: acme.roles.viewer },
+          }),
+        ),
+      () => outcomeOf(as("admin").member.remove({ orgId, id: people.viewer.memberId })),
+    );
+    expect(outcome).toBe("FORBIDDEN");
   },
 );
 

@@ -21,7 +21,13 @@ scenario("a slug made from a taken name gets a suffix, also under a race", async
   const made = await Promise.all(Array.from({ length: 8 }, () => as("loner").org.create({ name: "Acme" })));
   expect(new Set(made.map(({ slug }) => slug)).size).toBe(8);
   for (const { slug } of made) expect(slug).toMatch(/^acme-\d+$/);
-  expect((await as("loner").org.create({ name: "株式会社" })).slug).toBe("org");
+  const slugOf = async (name: string) => (await as("loner").org.create({ name })).slug;
+  expect([
+    await slugOf("株式会社"),
+    await slugOf("Straße Øl"),
+    await slugOf("Northern Regional Association of Independent Booksellers"),
+  ]).toEqual(["org", "strasse-ol", "northern-regional-association-of"]);
+  expect(await outcomeOf(slugOf("\u200B "))).toBe("BAD_REQUEST");
 });
 
 scenario("a chosen slug that is taken is a conflict, and a malformed one bad input", async ({ as, acme }) => {

@@ -19,6 +19,22 @@ scenario(
       post: posts.foreign.id,
       member: people.outsider.memberId,
       team: teams.foreign.id,
+      apiKey: (await as("outsider").apiKey.create({ ...abroad, name: "Theirs", scopes: ["read:role"] })).id,
+      joinLink: (
+        await as("outsider").joinLink.create({
+          ...abroad,
+          roleId: globex.roles.viewer,
+          maxUses: 1,
+          expiresAt: "2999-01-01",
+        })
+      ).id,
+      joinDomain: (
+        await as("outsider").joinDomain.create({
+          ...abroad,
+          roleId: globex.roles.viewer,
+          domain: "example.test",
+        })
+      ).id,
       role: (await as("outsider").role.create({ ...abroad, name: "Theirs", scopes: [] })).id,
       invitation: (
         await as("outsider").invitation.create({

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { prisma } from "@/server/db/unrestricted";
 import { callByPath, procedures } from "../support/procedures";
 import { outcomeOf, scenario, type Scenario } from "../support/scenario";
 import { roleKeys, snapshot } from "../support/world";
@@ -9,18 +10,19 @@ type Input = (data: Data) => object | Promise<object>;
 const post =
   (name: keyof Data["posts"], more = {}): Input =>
   ({ posts }) => ({ id: posts[name].id, ...more });
-const invitation: Input = async ({ as, acme }) => ({
-  id: (
-    await as("owner").invitation.create({
-      orgId: acme.id,
-      email: "new@example.test",
-      roleIds: [acme.roles.viewer],
-    })
-  ).id,
-});
-const role: Input = async ({ as, acme }) => ({
-  id: (await as("owner").role.create({ orgId: acme.id, name: "Spare", scopes: [] })).id,
-});
+/** The id of something that the owner has just created. */
+const made =
+  (router: string, inputOf: Input): Input =>
+  async (data) => ({
+    id: (await data.as("owner")[router].create({ orgId: data.acme.id, ...inputOf(data) })).id,
+  });
+const invitation = made("invitation", ({ acme }) => ({
+  email: "new@example.test",
+  roleIds: [acme.roles.viewer],
+}));
+const role = made("role", () => ({ name: "Spare", scopes: [] }));
+const link: Input = ({ acme }) => ({ roleId: acme.roles.admin, maxUses: 1, expiresAt: "2999-01-01" });
+const domain: Input = ({ acme }) => ({ roleId: acme.roles.viewer, domain: "example.test" });
 const teamMember: Input = ({ teams, people }) => ({
   id: teams.south.id,
   memberId: people.colleague.memberId,
@@ -68,6 +70,12 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["member.setRoles",   "of the only Owner",       "403 403 403 403 403 409", ({ people, acme }) => ({ id: people.owner.memberId, roleIds: [acme.roles.viewer] })],
   ["member.remove",     "an Author",               "403 403 403 403 200 200", ({ people }) => ({ id: people.colleague.memberId })],
   ["member.remove",     "the only Owner",          "403 403 403 403 403 409", ({ people }) => ({ id: people.owner.memberId })],
+  ["member.suspend",    "an Author",               "403 403 403 403 200 200", ({ people }) => ({ id: people.colleague.memberId })],
+  ["member.suspend",    "the Owner",               "403 403 403 403 403 409", ({ people }) => ({ id: people.owner.memberId })],
+  ["member.restore",    "",                        "403 403 403 403 200 200", ({ as, acme, people }) => as("owner").member.suspend({ orgId: acme.id, id: people.colleague.memberId })],
+  ["member.transferOwnership", "",                 "403 403 403 403 403 200", ({ people }) => ({ id: people.colleague.memberId })],
+  ["role.get",          "",                        "200 200 200 200 200 200", role],
+  ["role.preview",      "",                        "403 403 403 403 200 200", role],
   ["role.list",         "",                        "200 200 200 200 200 200", none],
   ["role.create",       "",                        "403 403 403 403 200 200", () => ({ name: "Reader", scopes: ["read:post"] })],
   ["role.create",       "with delete:org",         "403 403 403 403 403 200", () => ({ name: "Wrecker", scopes: ["delete:org"] })],
@@ -80,6 +88,9 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["invitation.create", "as Owner",                "403 403 403 403 403 200", ({ acme }) => ({ email: "new@example.test", roleIds: [acme.roles.owner] })],
   ["invitation.resend", "",                        "403 403 403 403 200 200", invitation],
   ["invitation.revoke", "",                        "403 403 403 403 200 200", invitation],
+  ["invitation.import", "",                        "403 403 403 403 200 200", ({ acme }) => ({ fileBase64: btoa("new@example.test"), roleIds: [acme.roles.admin] })],
+  ["invitation.import", "as Owner",                "403 403 403 403 403 200", ({ acme }) => ({ fileBase64: btoa("new@example.test"), roleIds: [acme.roles.owner] })],
+  ["invitation.importProgress", "",                "403 403 403 403 200 200", () => ({ importId: "some" })],
   ["team.list",         "",                        "200 200 200 200 200 200", none],
   ["team.get",          "",                        "200 200 200 200 200 200", ({ teams }) => ({ id: teams.south.id })],
   ["team.create",       "",                        "403 403 403 403 200 200", () => ({ name: "East" })],
@@ -89,8 +100,29 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["team.addMember",    "",                        "403 403 403 403 200 200", teamMember],
   ["team.removeMember", "",                        "403 403 403 403 200 200", teamMember],
   ["access.explain",    "",                        "403 403 403 403 200 200", ({ people }) => ({ memberId: people.author.memberId, scope: "read:post" })],
+  ["access.whoCan",     "",                        "403 403 403 403 200 200", () => ({ scope: "read:post" })],
+  ["access.records",    "",                        "403 403 403 403 200 200", () => ({ scope: "read:post" })],
+  ["access.review",     "",                        "403 403 403 403 200 200", none],
+  ["access.viewAs",     "",                        "403 403 403 403 200 200", ({ acme }) => ({ roleId: acme.roles.viewer })],
+  ["audit.list",        "",                        "403 403 403 403 200 200", none],
+  ["apiKey.list",       "",                        "403 403 403 403 200 200", none],
+  ["apiKey.create",     "",                        "403 403 403 403 200 200", () => ({ name: "Key", scopes: ["read:post"] })],
+  ["apiKey.create",     "with delete:org",         "403 403 403 403 403 200", () => ({ name: "Key", scopes: ["delete:org"] })],
+  ["apiKey.revoke",     "",                        "403 403 403 403 200 200", made("apiKey", () => ({ name: "Key", scopes: ["read:post"] }))],
+  ["joinLink.list",     "",                        "403 403 403 403 200 200", none],
+  ["joinLink.create",   "",                        "403 403 403 403 200 200", link],
+  ["joinLink.revoke",   "",                        "403 403 403 403 200 200", made("joinLink", link)],
+  ["joinDomain.list",   "",                        "403 403 403 403 200 200", none],
+  ["joinDomain.create", "",                        "403 403 403 403 200 200", domain],
+  ["joinDomain.revoke", "",                        "403 403 403 403 200 200", made("joinDomain", domain)],
   ["access.usage",      "",                        "200 200 200 200 200 200", none],
 ];
+
+// Every other mutation must leave an entry in the audit log.
+const unaudited = ["post.create", "post.update", "post.delete", "org.delete", "access.viewAs"];
+const isAudited = (path: string, about: string) =>
+  procedures.some((each) => each.path === path && each.type === "mutation") &&
+  (!unaudited.includes(path) || about === "team");
 
 const codes = { 200: "OK", 403: "FORBIDDEN", 404: "NOT_FOUND", 409: "CONFLICT" };
 
@@ -99,14 +131,19 @@ test("the table has every procedure of an organization", () => {
   expect([...new Set(table.map(([path]) => path))].sort()).toEqual(paths.sort());
 });
 
-describe.each(table)("%s %s", (path, _, statuses, inputOf) => {
+describe.each(table)("%s %s", (path, about, statuses, inputOf) => {
   scenario.for(roleKeys.map((key, column) => [key, statuses.split(" ")[column]] as const))(
     "%s gets %s",
     async ([key, status], { as, acme, people, teams, posts }) => {
       const input = { orgId: acme.id, ...(await inputOf({ as, acme, people, teams, posts })) };
       const before = await snapshot();
+      const logged = (await prisma().auditEntry.findMany()).map(({ id }) => id);
       expect(await outcomeOf(callByPath(as(key), path, input))).toBe(codes[status!]);
       if (status !== "200") expect(await snapshot()).toEqual(before);
+      else if (isAudited(path, about))
+        expect(
+          await prisma().auditEntry.count({ where: { id: { notIn: logged }, actorId: people[key].id } }),
+        ).toBeGreaterThan(0);
     },
   );
 });

@@ -36,6 +36,10 @@ scenario.for(tenantTables)(
       id: teams.foreign.id,
       memberId: people.outsider.memberId,
     });
+    await as("outsider").apiKey.create({ ...abroad, name: "Theirs", scopes: ["read:role"] });
+    await as("outsider").joinLink.create({ ...abroad, roleId: role.id, maxUses: 1, expiresAt: "2999-01-01" });
+    await as("outsider").joinDomain.create({ ...abroad, roleId: role.id, domain: "example.test" });
+    await prisma().removal.create({ data: { ...abroad, userId: "gone", emailHash: "" } });
     await prisma().usage.create({
       data: {
         ...abroad,
@@ -51,7 +55,7 @@ scenario.for(tenantTables)(
     const { db } = await ctxOf("viewer");
     const table = Prisma.raw(`"${name}"`);
     expect(JSON.stringify(await db.$queryRaw`SELECT * FROM ${table}`)).not.toContain(globex.id);
-    await db.$executeRaw`DELETE FROM ${table}`;
+    if (name !== "AuditEntry") await db.$executeRaw`DELETE FROM ${table}`;
     expect(await snapshot(globex.id)).toEqual(before);
   },
 );

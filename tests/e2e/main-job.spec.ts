@@ -60,7 +60,7 @@ test("an owner invites an Author, who writes a post and is then made Viewer", as
   await test.step("their very next write is refused, and the buttons are gone", async () => {
     await press(author, "Save changes");
     await expect(author.getByRole("main").getByRole("alert")).toContainText(
-      "You need the scope Edit every post (update:post)",
+      "You need the scope Edit posts (update:post)",
     );
     await expect(author.getByLabel("Title")).toHaveValue("Hello again");
     await follow(author, "Posts");

@@ -96,3 +96,19 @@ test("a filter on a field sees only the rows that show it", async () => {
   expect(await find({ OR: [{ contactName: "Hidden" }, { companyName: "Mine" }] })).toEqual(["mine"]);
   expect(await find({ NOT: { revenue: 99 } })).toEqual(await find({ NOT: { revenue: 98 } }));
 });
+
+test("sorting and totals work once the filter leaves only rows that show the field", async () => {
+  const total = (where: object) => sales.customer.aggregate({ where, _sum: { revenue: true } });
+  expect(await total({ repId: "me" })).toEqual({ _sum: { revenue: 10 } });
+  expect(await outcomeOf(total({}))).toBe("FORBIDDEN");
+  expect(
+    await sales.customer.findMany({
+      where: { repId: "me" },
+      orderBy: { revenue: "desc" },
+      cursor: { id: "theirs" },
+    }),
+  ).toEqual([]);
+  expect(await sales.customer.count({ select: { _all: true, revenue: false as never } })).toEqual({
+    _all: 2,
+  });
+});

@@ -108,3 +108,31 @@ test("a role may open one record by id without being able to list them", async (
     ]).toEqual(["FORBIDDEN", "FORBIDDEN"]);
   }
 });
+
+test("nor does one known id let a cursor look at other records", async () => {
+  const employees = defineResource("employee", {
+    model: models.Employee,
+    scopes: { "read:employee": scope(), "read:employee:linked": scope({ byId: true }) },
+  });
+  const { employee } = policy([employees], { guest: { scopes: ["read:employee:linked"] } }).as("guest").db;
+  await store("employee", { another: { userId: "a", salary: 7 }, known: { userId: "k", salary: 1 } });
+  expect(
+    await employee.findMany({
+      where: { id: "known" },
+      cursor: { orgId_userId: { orgId: "acme", userId: "a" }, salary: 7 },
+    }),
+  ).toEqual([]);
+});
+
+test("a rule about the parent does not let a row move to another parent", async () => {
+  const drafts = defineResource("comment", {
+    model: models.Comment,
+    scopes: {
+      "update:comment": scope(),
+      "update:comment:draft": scope({ when: { article: { is: { state: "draft" } } } }),
+    },
+  });
+  const { comment } = policy([drafts], { clerk: { scopes: ["update:comment:draft"] } }).as("clerk").db;
+  const change = (data: object) => outcomeOf(comment.update({ where: { id: "remark" }, data }));
+  expect([await change({ text: "New" }), await change({ articleId: "other" })]).toEqual(["OK", "FORBIDDEN"]);
+});

@@ -79,6 +79,16 @@ const questions = fc.oneof(
     ]),
   column.map((name) => ["item", "findMany", { distinct: name, orderBy: byId }]),
   column.map((name) => ["item", "groupBy", { by: name, _count: true, orderBy: { [name]: "asc" } }]),
+  fc
+    .tuple(column, fc.nat(23))
+    .map(([name, at]) => [
+      "item",
+      "findMany",
+      { where: { ownerId: "me" }, orderBy: [{ [name]: "asc" }, byId], cursor: { id: `i${at}` } },
+    ]),
+  fc
+    .tuple(column, itemFilter)
+    .map(([name, where]) => ["item", "aggregate", { where, _count: { [name]: true } }]),
   column.map((name) => ["item", "aggregate", { _count: { [name]: true } }]),
   fc
     .tuple(fc.constantFrom("some", "none", "every"), itemFilter)

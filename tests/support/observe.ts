@@ -1,5 +1,6 @@
 import pg from "pg";
-import { vi } from "vitest";
+import { expect, vi } from "vitest";
+import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { log } from "@/server/log";
 
 /** The SQL that reaches Postgres, on any connection, while `work` runs. */
@@ -29,4 +30,21 @@ export async function logsDuring(work: () => PromiseLike<unknown>) {
     log().level = "silent";
     write.mockRestore();
   }
+}
+
+/** Starts `request` while `change` is uncommitted, and commits once the request is waiting for its lock. */
+export async function whileWaitingFor<Result>(
+  change: (tx: Transaction) => Promise<unknown>,
+  request: () => Promise<Result>,
+) {
+  const waiters = () =>
+    prisma()
+      .$queryRaw`SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+  const { waiting } = await prisma().$transaction(async (tx) => {
+    await change(tx);
+    const waiting = request();
+    await expect.poll(waiters, { timeout: 20_000 }).toHaveLength(1);
+    return { waiting };
+  });
+  return waiting;
 }

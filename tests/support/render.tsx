@@ -29,7 +29,7 @@ export const scenario = base.extend<{ renderAs: RenderAs }>({
       const context = async () => createContext({ headers });
       const session = (await (await context()).identify("all"))!.session;
       const link = unstable_localLink({ router: appRouter, createContext: context });
-      const router = { push: navigate, replace: navigate, prefetch() {} } as never;
+      const router = { push: navigate, replace: navigate, prefetch() {}, refresh() {} } as never;
       const page = (at: string) => (
         <AppRouterContext value={router}>
           <PathnameContext value={at}>

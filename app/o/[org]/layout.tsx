@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { AccessProvider } from "@/components/access/access-provider";
 import { ApiProvider } from "@/components/api/provider";
+import { LiveUpdates } from "@/components/live/live-updates";
 import { Shell } from "@/components/shell/shell";
 import { recordVisit } from "@/server/features/org/last-visited";
 import { requirePage } from "@/server/pages";
@@ -11,6 +12,7 @@ export default async function OrgLayout({ params, children }: LayoutProps<"/o/[o
   return (
     <ApiProvider>
       <AccessProvider session={session} orgId={org.id}>
+        <LiveUpdates userId={session.user.id} />
         <Shell>{children}</Shell>
       </AccessProvider>
     </ApiProvider>

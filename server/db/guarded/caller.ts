@@ -1,5 +1,6 @@
 import type { Access } from "@/lib/access";
 import type { Model, Row } from "@/lib/access/model";
+import type { Actor } from "../audit";
 import type { Transaction } from "../unrestricted";
 import type { Meter } from "../usage";
 
@@ -28,6 +29,10 @@ export interface Caller {
   readonly access: Access;
   readonly prisma: RawClient;
   readonly meter?: Meter;
+  /** Who the audit log names for custom actions and moves. */
+  readonly actor?: Actor;
+  /** The role that is being viewed as. Nothing can be written then. */
+  readonly viewingAs?: string;
   /** Set inside a transaction. */
   readonly transaction?: { failure?: { error: unknown }; pending: Promise<unknown>[] };
 }

@@ -1,11 +1,13 @@
 // Updates, deletes and custom actions. Each is one statement that carries its own rule.
 import type { Model, Row } from "@/lib/access/model";
 import type { Action } from "@/lib/access/resource";
-import { allOf, anyOf, compileClause, toWhere, type Clause } from "@/lib/access/where";
+import { allOf, anyOf, compileClause, toWhere, type Clause, type Where } from "@/lib/access/where";
 import { failureOf } from "../failure";
+import { audited } from "./audited";
 import { allowOnly, atomically, delegateOf, UnsafeQueryError, type Args, type Caller } from "./caller";
 import { create, planCreate } from "./creates";
 import { asObject, pinsId, splitUnique, writeFilter } from "./filter";
+import { assertMembers } from "./members";
 import { selectionKeys } from "./selection";
 import { viewOf } from "./view";
 import { planWrite, resolveValues, writableResource, type Write } from "./write-rules";
@@ -38,7 +40,7 @@ async function changeOne(
   const target = targetOf(caller, model, filter);
   const returning = planReturning(caller, model, args, pinsId(filter));
   const state = action?.from ? compileClause(model, action.from, caller.access.me) : true;
-  const where = { ...selector, AND: [toWhere(model, allOf([target, write.allowed, state]))] };
+
   const data = { ...write.data, ...(action && resolveValues(caller, action.set())) };
   // What hangs on a deleted row cannot be read afterwards.
   const before =
@@ -47,19 +49,29 @@ async function changeOne(
     (await delegateOf(caller, model).findFirst({ where: toWhere(model, target), select: { id: true } }));
   const deleted = before && (await returning.finish(caller, [before]));
 
-  const row = await metered(caller, write.uses, async (inner) => {
+  await assertMembers(caller, [write]);
+
+  async function change(inner: Caller, rows: Where): Promise<Row | undefined> {
+    const query = {
+      where: { ...selector, AND: [rows] },
+      select: returning.select,
+      ...(operation === "update" && { data }),
+    };
     try {
-      return await delegateOf(inner, model)[operation]({
-        where,
-        select: returning.select,
-        ...(operation === "update" && { data }),
-      });
+      return await delegateOf(inner, model)[operation](query);
     } catch (error) {
-      throw failureOf(error) === "missing"
-        ? await explainMiss(inner, write, target, pinsId(filter), action)
-        : error;
+      if (failureOf(error) === "missing") return undefined;
+      throw error;
     }
-  });
+  }
+  const rows = allOf([target, write.allowed, state]);
+  const row = await metered(
+    caller,
+    write.uses,
+    (inner) => audited(inner, write, rows, action, change),
+    (found) => (found ? 1 : 0),
+  );
+  if (!row) throw await explainMiss(caller, write, target, pinsId(filter), action);
   return (deleted || (await returning.finish(caller, [row])))[0];
 }
 
@@ -90,21 +102,42 @@ export async function perform(
   return changeOne(caller, planWrite(caller, model, action.permission, args.data), "update", args, action);
 }
 
+/** Prisma's own `limit` moves the filter into a subquery, which Postgres does not test again after waiting for a row's lock. */
+async function firstOf(caller: Caller, model: Model, rows: Clause, limit: unknown): Promise<Clause> {
+  if (limit === undefined) return true;
+  if (typeof limit !== "number" || limit < 0)
+    throw new UnsafeQueryError('"limit" must be a number, 0 or more.');
+  const found = await delegateOf(caller, model).findMany({
+    where: toWhere(model, rows),
+    select: { id: true },
+    take: limit,
+  });
+  return { id: { in: found.map(({ id }) => id) } };
+}
+
 /** Rows that the rules do not cover are left alone and not counted. */
-function bulk(caller: Caller, write: Write, args: Args): Args {
-  const target = targetOf(caller, write.model, "where" in args ? args.where : {});
-  return { where: toWhere(write.model, allOf([target, write.allowed])), limit: args.limit };
+async function changeMany<Result extends { count: number } | Row[]>(
+  caller: Caller,
+  write: Write,
+  args: Args,
+  change: (inner: Caller, query: Args) => Promise<Result>,
+): Promise<Result> {
+  const matching = allOf([targetOf(caller, write.model, "where" in args ? args.where : {}), write.allowed]);
+  const rows = allOf([matching, await firstOf(caller, write.model, matching, args.limit)]);
+  await assertMembers(caller, [write]);
+  return metered(
+    caller,
+    write.uses,
+    (outer) => audited(outer, write, rows, undefined, (inner, where) => change(inner, { where })),
+    (result) => (Array.isArray(result) ? result.length : result.count),
+  );
 }
 
 export async function updateMany(caller: Caller, model: Model, args: Args): Promise<{ count: number }> {
   allowOnly("updateMany", args, ["where", "data", "limit"]);
   const write = plan(caller, model, "update", args);
-  const query = { ...bulk(caller, write, args), data: write.data };
-  return metered(
-    caller,
-    write.uses,
-    (inner) => delegateOf(inner, model).updateMany(query),
-    ({ count }) => count,
+  return changeMany(caller, write, args, (inner, query) =>
+    delegateOf(inner, model).updateMany({ ...query, data: write.data }),
   );
 }
 
@@ -112,25 +145,16 @@ export async function updateManyAndReturn(caller: Caller, model: Model, args: Ar
   allowOnly("updateManyAndReturn", args, ["where", "data", "limit", ...selectionKeys]);
   const write = plan(caller, model, "update", args);
   const returning = planReturning(caller, model, args, pinsId(args.where));
-  const query = { ...bulk(caller, write, args), data: write.data, select: returning.select };
-  const rows = await metered(
-    caller,
-    write.uses,
-    (inner) => delegateOf(inner, model).updateManyAndReturn(query),
-    ({ length }) => length,
+  const rows = await changeMany(caller, write, args, (inner, query) =>
+    delegateOf(inner, model).updateManyAndReturn({ ...query, data: write.data, select: returning.select }),
   );
   return returning.finish(caller, rows);
 }
 
 export async function deleteMany(caller: Caller, model: Model, args: Args): Promise<{ count: number }> {
   allowOnly("deleteMany", args, ["where", "limit"]);
-  const write = plan(caller, model, "delete", args);
-  const query = bulk(caller, write, args);
-  return metered(
-    caller,
-    write.uses,
-    (inner) => delegateOf(inner, model).deleteMany(query),
-    ({ count }) => count,
+  return changeMany(caller, plan(caller, model, "delete", args), args, (inner, query) =>
+    delegateOf(inner, model).deleteMany(query),
   );
 }
 

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import type { Catalogue } from "@/lib/access";
 import type { Model } from "@/lib/access/model";
 import { asTenant } from "../tenant-pool";
@@ -31,6 +32,18 @@ const operations: Record<string, (caller: Caller, model: Model, args: Args) => P
 
 type Work = (caller: Caller) => PromiseLike<unknown>;
 
+const insideTransaction = new AsyncLocalStorage<{ running: boolean }>();
+
+function start(caller: Caller, work: () => PromiseLike<unknown>): Promise<unknown> {
+  // It would outlive a rollback, and could wait for ever for a second connection.
+  if (!caller.transaction && insideTransaction.getStore()?.running) {
+    return Promise.reject(
+      new UnsafeQueryError("Inside $transaction(async (tx) => ...), use tx and not ctx.db."),
+    );
+  }
+  return asTenant(caller.access.orgId, work);
+}
+
 /** Runs when awaited, as Prisma's promises do, so that `$transaction([...])` can run it instead. */
 class LazyQuery implements Promise<unknown> {
   readonly [Symbol.toStringTag] = "PrismaPromise";
@@ -44,7 +57,7 @@ class LazyQuery implements Promise<unknown> {
   run(caller = this.caller): Promise<unknown> {
     if (caller.access !== this.caller.access)
       throw new UnsafeQueryError("A transaction takes only its own client's queries.");
-    return (this.#result ??= asTenant(caller.access.orgId, () => this.work(caller)));
+    return (this.#result ??= start(caller, () => this.work(caller)));
   }
 
   then: Promise<unknown>["then"] = (onResult, onError) => this.run().then(onResult, onError);
@@ -52,21 +65,41 @@ class LazyQuery implements Promise<unknown> {
   finally: Promise<unknown>["finally"] = (onEnd) => this.run().finally(onEnd);
 }
 
+/** Makes each method when it is first asked for: a client lives for one request, and uses few of them. */
+function lazily(member: (key: string) => unknown): object {
+  const members = new Map<string, unknown>();
+  return new Proxy(Object.create(null) as object, {
+    get(_, key): unknown {
+      if (typeof key !== "string") return undefined;
+      if (!members.has(key)) members.set(key, member(key));
+      return members.get(key);
+    },
+  });
+}
+
 function guardModel(caller: Caller, model: Model): object {
-  const delegate: Record<string, unknown> = {
-    perform: (name: unknown, where: unknown, args: unknown) =>
-      new LazyQuery(caller, (inner) => perform(inner, model, name, where, args)),
-  };
-  for (const [name, operation] of Object.entries(operations)) {
-    delegate[name] = (args: unknown = {}) =>
-      new LazyQuery(caller, (inner) => operation(inner, model, asObject(name, args)));
-  }
-  return delegate;
+  return lazily((name) => {
+    if (name === "perform") {
+      return (action: unknown, where: unknown, args: unknown) =>
+        new LazyQuery(caller, (inner) => perform(inner, model, action, where, args));
+    }
+    const operation = Object.hasOwn(operations, name) ? operations[name] : undefined;
+    return (
+      operation &&
+      ((args: unknown = {}) =>
+        new LazyQuery(caller, (inner) => operation(inner, model, asObject(name, args))))
+    );
+  });
 }
 
 function transaction(caller: Caller, work: unknown, options?: object): Promise<unknown> {
   async function run(inner: Caller): Promise<unknown> {
-    if (typeof work === "function") return (work as (db: unknown) => unknown)(guardClient(inner));
+    if (typeof work === "function") {
+      const body = { running: true };
+      return insideTransaction
+        .run(body, async () => await (work as (db: unknown) => unknown)(guardClient(inner)))
+        .finally(() => (body.running = false));
+    }
     const results: unknown[] = [];
     for (const query of work as unknown[]) {
       if (!(query instanceof LazyQuery))
@@ -75,7 +108,7 @@ function transaction(caller: Caller, work: unknown, options?: object): Promise<u
     }
     return results;
   }
-  return asTenant(caller.access.orgId, () => atomically(caller, run, options));
+  return start(caller, () => atomically(caller, run, options));
 }
 
 function rawSql(caller: Caller, method: "$queryRaw" | "$executeRaw") {
@@ -110,12 +143,5 @@ export function guardClient(caller: Caller): unknown {
     if (/^[a-z]/.test(key) && !(key in Object.prototype) && key in caller.prisma) throw noRules(key);
     return undefined;
   }
-  const members = new Map<string, unknown>();
-  return new Proxy(Object.create(null) as object, {
-    get(_, key): unknown {
-      if (typeof key !== "string") return undefined;
-      if (!members.has(key)) members.set(key, member(key));
-      return members.get(key);
-    },
-  });
+  return lazily(member);
 }

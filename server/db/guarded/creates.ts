@@ -1,5 +1,6 @@
 import type { Model, Row } from "@/lib/access/model";
 import { allowOnly, atomically, delegateOf, type Args, type Caller } from "./caller";
+import { assertMembers } from "./members";
 import { outsideRules } from "./refusal";
 import { selectionKeys } from "./selection";
 import { planWrite, resolveValues, writableResource, type Write } from "./write-rules";
@@ -46,6 +47,7 @@ export async function createManyAndReturn(caller: Caller, model: Model, args: Ar
   const writes = [args.data].flat().map((data) => planCreate(caller, model, data));
   const returning = planReturning(caller, model, args, true);
   const { skipDuplicates } = args;
+  await assertMembers(caller, writes);
 
   async function insert(inner: Caller): Promise<Row[]> {
     const rows: Row[][] = [];

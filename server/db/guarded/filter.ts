@@ -7,7 +7,8 @@ import { UnsafeQueryError, type Args } from "./caller";
 import { rowsShowing, viewOf, type View } from "./view";
 
 /** Prisma's ways to name a second column as an operand. That column would escape the checks. */
-const fieldReferenceKeys = ["_ref", "_container", "$type", "modelName"];
+const isFieldReference = (value: object): boolean =>
+  isPlainObject(value) ? "_ref" in value || "$type" in value : "modelName" in value;
 
 export function checkOperand(name: string, value: unknown): void {
   if (value === undefined) {
@@ -16,7 +17,7 @@ export function checkOperand(name: string, value: unknown): void {
     );
   }
   if (typeof value !== "object" || value === null) return;
-  if (fieldReferenceKeys.some((key) => key in value)) {
+  if (isFieldReference(value)) {
     throw new UnsafeQueryError(`"${name}" is compared with another column. Compare it with a value.`);
   }
   if (Array.isArray(value) || isPlainObject(value))
@@ -62,9 +63,23 @@ function guardRelation(view: View, name: string, relation: Relation, value: unkn
   return allOf([whereReadable(view, relation.ownKeys), ...tests]);
 }
 
+/** As in Prisma, such a branch is dropped. Read as "true", it would make an OR match every row. */
+function testsNothing(filter: unknown): boolean {
+  if (!isPlainObject(filter)) return false;
+  return Object.entries(filter).every(([key, value]) =>
+    key === "AND" || key === "NOT"
+      ? [value].flat().every(testsNothing)
+      : key !== "OR" && isPlainObject(value) && Object.keys(value).length === 0,
+  );
+}
+
 function guardEntry(view: View, key: string, value: unknown): Clause {
   if (key === "AND" || key === "OR" || key === "NOT") {
-    const parts = [value].flat().map((part) => guardFilter(view, asObject(key, part)));
+    const parts = [value]
+      .flat()
+      .map((part) => asObject(key, part))
+      .filter((part) => !testsNothing(part))
+      .map((part) => guardFilter(view, part));
     return key === "OR" ? anyOf(parts) : allOf(key === "NOT" ? parts.map(negate) : parts);
   }
   const relation = view.model.relations.get(key);
@@ -82,7 +97,7 @@ function guardFilter(view: View, where: Args): Clause {
 /** The readable rows that match, in the caller's organization. */
 export function readFilter(view: View, where: unknown, also: Clause = true): Where {
   const wanted = where === undefined || guardFilter(view, asObject("where", where));
-  return toWhere(view.model, allOf([view.tenant, view.rows, also, wanted]));
+  return toWhere(view.model, allOf([view.tenant, view.listed, also, wanted]));
 }
 
 /** The rows that a write aims at. An unreadable row can be named by its id, but not probed by its other columns. */

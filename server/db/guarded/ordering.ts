@@ -9,7 +9,9 @@ export const aggregates = ["_count", "_avg", "_sum", "_min", "_max"];
 /** `["a", "b"]`, `"a"` or `{ a: true, b: true }`: every column that is named must be open. */
 export function checkColumns(view: View, names: unknown): void {
   if (names === undefined || typeof names === "boolean") return;
-  for (const name of isPlainObject(names) ? Object.keys(names) : ([names].flat() as string[])) {
+  for (const name of isPlainObject(names)
+    ? Object.keys(names).filter((key) => names[key] !== false && names[key] !== undefined)
+    : ([names].flat() as string[])) {
     if (name !== "_all") assertOpen(view, name);
   }
 }

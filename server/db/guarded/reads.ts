@@ -1,11 +1,12 @@
 import type { Model, Row } from "@/lib/access/model";
+import { negate } from "@/lib/access/where";
 import { notFound } from "../../errors";
 import { allowOnly, delegateOf, type Args, type Caller } from "./caller";
 import { pinsId, readFilter, splitUnique } from "./filter";
 import { aggregates, checkColumns, checkHaving } from "./ordering";
 import { missingScope, nounOf } from "./refusal";
-import { checkList, listKeys, planSelection, selectionKeys } from "./selection";
-import { viewOf, type View } from "./view";
+import { checkList, listKeys, planSelection, selectionKeys, wholeRow } from "./selection";
+import { notOpen, rowsShowing, viewOf, type View } from "./view";
 
 function readableView({ access }: Caller, model: Model, where: unknown): View {
   const view = viewOf(access, model, pinsId(where));
@@ -13,29 +14,49 @@ function readableView({ access }: Caller, model: Model, where: unknown): View {
   return view;
 }
 
-/** Everything but the selection. Prisma finds a cursor's row outside the filter, so that row must be readable too. */
-async function listArgs(caller: Caller, view: View, args: Args): Promise<Args> {
-  checkList(view, args);
-  const { orderBy, take, skip, distinct, cursor } = args;
-  const cursorRow = cursor === undefined ? undefined : splitUnique(view.model, cursor);
-  const cursorIsReadable =
-    !cursorRow ||
-    (await delegateOf(caller, view.model).count({ where: readFilter(view, cursorRow.filter) })) > 0;
-  const query = {
-    where: readFilter(view, args.where, cursorIsReadable),
-    orderBy,
-    take,
-    skip,
-    distinct,
-    cursor: cursorRow?.selector,
-  };
-  return Object.fromEntries(Object.entries(query).filter(([, value]) => value !== undefined));
+/** Prisma finds a cursor's row outside the filter, so that row must be readable in its own right. */
+async function cursorOf(
+  caller: Caller,
+  model: Model,
+  cursor: unknown,
+  sortedBy: string[],
+): Promise<Args | false> {
+  const { selector, filter } = splitUnique(model, cursor);
+  const view = viewOf(caller.access, model, pinsId(filter));
+  const where = readFilter(view, filter, rowsShowing(view, sortedBy));
+  return (await delegateOf(caller, model).count({ where })) > 0 && selector;
+}
+
+/** Everything but the selection. `checkMore` names further columns that the query looks at on every row. */
+async function listArgs(
+  caller: Caller,
+  view: View,
+  args: Args,
+  checkMore?: (view: View) => void,
+): Promise<Args> {
+  const noting = { ...view, partlyOpen: new Set<string>() };
+  checkList(noting, args);
+  checkMore?.(noting);
+  // A column that only some readable rows show will do, if the filter leaves only such rows.
+  const partly = [...noting.partlyOpen];
+  for (const column of partly) {
+    const where = readFilter(view, args.where, negate(rowsShowing(view, [column])));
+    if (await delegateOf(caller, view.model).findFirst({ where, select: { id: true } }))
+      throw notOpen(column);
+  }
+  const cursor =
+    args.cursor === undefined ? undefined : await cursorOf(caller, view.model, args.cursor, partly);
+  const rows = cursor !== false && (partly.length === 0 || rowsShowing(view, partly));
+  const query: Record<string, unknown> = { where: readFilter(view, args.where, rows) };
+  for (const key of ["orderBy", "take", "skip", "distinct"])
+    if (args[key] !== undefined) query[key] = args[key];
+  return cursor ? { ...query, cursor } : query;
 }
 
 export async function findMany(caller: Caller, model: Model, args: Args): Promise<Row[]> {
   allowOnly("findMany", args, [...listKeys, "cursor", ...selectionKeys]);
   const view = readableView(caller, model, args.where);
-  const selection = planSelection(view, args);
+  const selection = selectionKeys.some((key) => key in args) ? planSelection(view, args) : wholeRow(view);
   const rows = await delegateOf(caller, model).findMany({
     ...(await listArgs(caller, view, args)),
     select: selection.select,
@@ -69,9 +90,12 @@ function summary(operation: "count" | "aggregate" | "groupBy", columnKeys: strin
   return async (caller: Caller, model: Model, args: Args): Promise<unknown> => {
     allowOnly(operation, args, [...otherKeys, ...columnKeys]);
     const view = readableView(caller, model, args.where);
-    for (const key of columnKeys) checkColumns(view, args[key]);
-    checkHaving(view, args.having);
-    return delegateOf(caller, model)[operation]({ ...args, ...(await listArgs(caller, view, args)) });
+    const list = await listArgs(caller, view, args, (noting) => {
+      for (const key of columnKeys) checkColumns(noting, args[key]);
+      checkHaving(noting, args.having);
+    });
+    const rest = Object.entries(args).filter(([key]) => key !== "cursor");
+    return delegateOf(caller, model)[operation]({ ...Object.fromEntries(rest), ...list });
   };
 }
 

@@ -166,3 +166,11 @@ export function planSelection(view: View, args: Args, joinedBy?: readonly string
     },
   };
 }
+
+const wholeRows = new WeakMap<View, Selection>();
+
+/** The plan of a query that selects nothing in particular, which is the same every time. */
+export function wholeRow(view: View): Selection {
+  if (!wholeRows.has(view)) wholeRows.set(view, planSelection(view, {}));
+  return wholeRows.get(view) as Selection;
+}

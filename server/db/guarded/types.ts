@@ -97,7 +97,7 @@ type Writes<R extends Resource, Owner extends Resource, D, M extends Model = Mod
     With<ArgsOf<D, "createManyAndReturn">, "data", NewRow<Owner, D>[]>
   >;
   createMany(args: {
-    data: NewRow<Owner, D>[];
+    data: NewRow<Owner, D> | NewRow<Owner, D>[];
     skipDuplicates?: boolean;
   }): Prisma.PrismaPromise<{ count: number }>;
   upsert: Method<R, M, D, "upsert", With<ArgsOf<D, "upsert">, "create", NewRow<Owner, D>>>;

@@ -1,3 +1,4 @@
+import type { TRPCError } from "@trpc/server";
 import type { Access } from "@/lib/access";
 import type { Model } from "@/lib/access/model";
 import type { Rule } from "@/lib/access/rule";
@@ -15,8 +16,12 @@ export interface View {
   readonly tenant: Clause;
   /** The readable rows. */
   readonly rows: Clause;
+  /** The same, for the top of a query, where it is never negated. */
+  readonly listed: Clause;
   /** The columns that are readable, whole, on every readable row. */
   readonly open: ReadonlySet<string>;
+  /** If given, `assertOpen` notes here the columns that only some rows show, for the query to check. */
+  readonly partlyOpen?: Set<string>;
 }
 
 function readRules(access: Access, model: Model): { permission: string; rules: readonly Rule[] } {
@@ -57,6 +62,7 @@ export function viewOf(access: Access, model: Model, byId = false): View {
       rules,
       tenant: model.columns.has("orgId") ? { orgId: access.orgId } : true,
       rows: access.rowsOf(model, rules),
+      listed: access.rowsOf(model, rules, false),
       open: new Set([...model.columns.keys()].filter(isOpen)),
     };
     known.set(key, view);
@@ -79,9 +85,12 @@ export function rowsShowing(view: View, columns: readonly string[]): Clause {
 export function assertOpen(view: View, column: string): void {
   if (!view.model.columns.has(column))
     throw new UnsafeQueryError(`${view.model.name} has no column "${column}".`);
-  if (!view.open.has(column)) {
-    throw forbidden(
-      `You cannot sort, group or total by the field ${column}, because you cannot read it on every row.`,
-    );
-  }
+  if (view.open.has(column)) return;
+  if (!view.partlyOpen || !view.rules.some(({ fields }) => fields.has(column))) throw notOpen(column);
+  view.partlyOpen.add(column);
 }
+
+export const notOpen = (column: string): TRPCError =>
+  forbidden(
+    `You cannot sort, group or total by the field ${column}, because you cannot read it on every row.`,
+  );

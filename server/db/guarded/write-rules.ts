@@ -4,6 +4,7 @@ import type { Model, Row } from "@/lib/access/model";
 import type { Resource } from "@/lib/access/resource";
 import { identityFields, type Rule } from "@/lib/access/rule";
 import { allOf, type Clause } from "@/lib/access/where";
+import { readOnlyView } from "../../errors";
 import { UnsafeQueryError, type Caller } from "./caller";
 import { asObject } from "./filter";
 import { missingScope, unwritableField } from "./refusal";
@@ -65,6 +66,7 @@ export function planWrite(
 ): Write {
   const { access } = caller;
   const resource = writableResource(caller, model);
+  if (caller.viewingAs) throw readOnlyView(caller.viewingAs);
   const rules = access.fieldRules(permission);
   if (rules.length === 0) throw missingScope(access, permission);
 

@@ -64,7 +64,7 @@ export async function completeSignUp(input: {
       if (!user) throw badLink();
       return { user, next: safeReturnPath(signUp.returnTo) };
     }
-    const { user, org } = await redeemInvitation(tx, input.token, async (email) => {
+    const { user, org } = await redeemInvitation(tx, { token: input.token }, async (email) => {
       const created = await createUser(tx, email, input.name, hash);
       if (!created) throw conflict("This address already has an account. Sign in to accept the invitation.");
       return created;

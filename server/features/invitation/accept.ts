@@ -1,62 +1,55 @@
-// The invitee is not a member yet, so this runs outside the tenant: the token is the only authority.
-import { missingToGrant } from "@/lib/access";
-import { catalogue } from "@/lib/scopes";
+// The invitee is not a member yet, so this runs outside the tenant. The authority is the mailed token,
+// or an account with the invited address.
 import { badLink, findLink } from "@/server/auth/email-token";
-import { holds, lockOrg, rightsOf } from "@/server/db/change-access";
-import { findHolder } from "@/server/db/roles";
+import { writeAudit } from "@/server/db/audit";
+import { lockOrg, type LockedOrg } from "@/server/db/change-access";
+import { roleIdsOf, roleNames } from "@/server/db/roles";
 import { prisma, type Transaction } from "@/server/db/unrestricted";
-import { badInput, forbidden } from "@/server/errors";
-import { addMember } from "../member/changes";
-import { roleIdsOf } from "./invite";
+import { forbidden, notFound } from "@/server/errors";
+import { admit, type Joined, type Joiner } from "../joining/admit";
 
-interface Joined<User> {
-  user: User;
-  org: { id: string; slug: string; name: string };
+type Claim = { token: string } | { id: string; email: string };
+
+async function findInvitation(db: Transaction, claim: Claim): Promise<{ id: string; orgId: string }> {
+  if ("token" in claim) return (await findLink(db, claim.token)).invitation ?? Promise.reject(badLink());
+  return (
+    (await db.invitation.findFirst({ where: { ...claim, expiresAt: { gt: new Date() } } })) ??
+    Promise.reject(notFound("invitation"))
+  );
 }
 
-async function findInvitation(db: Transaction, token: string): Promise<{ id: string; orgId: string }> {
-  const { invitation } = await findLink(db, token);
-  if (!invitation) throw badLink();
-  return invitation;
+interface Taken {
+  locked: LockedOrg;
+  email: string;
+  makerId: string;
+  roleIds: string[];
+}
+
+async function takeInvitation(tx: Transaction, claim: Claim): Promise<Taken> {
+  const locked = await lockOrg(tx, (await findInvitation(tx, claim)).orgId);
+  // Again, under the lock: another request may have used it while this one waited.
+  const { id } = await findInvitation(tx, claim);
+  const invitation = await tx.invitation.delete({ where: { id }, include: { roles: true } });
+  return { locked, email: invitation.email, makerId: invitation.invitedById, roleIds: roleIdsOf(invitation) };
 }
 
 /** Uses the invitation up, for the user whom `inviteeOf` finds or makes for its address. */
-export async function redeemInvitation<User extends { id: string }>(
+export async function redeemInvitation(
   tx: Transaction,
-  token: string,
-  inviteeOf: (email: string) => User | Promise<User>,
-): Promise<Joined<User>> {
-  const { orgId, roles } = await lockOrg(tx, (await findInvitation(tx, token)).orgId);
-  // Again, under the lock: another request may have used it while this one waited.
-  const { id } = await findInvitation(tx, token);
-  const invitation = await tx.invitation.delete({
-    where: { id },
-    include: { roles: true, org: { select: { id: true, slug: true, name: true } } },
-  });
-  const user = await inviteeOf(invitation.email);
-
-  const roleIds = roleIdsOf(invitation);
-  const maker = await findHolder(tx, roles, orgId, invitation.invitedById);
-  if (
-    !maker ||
-    !holds(maker, "create:invitation") ||
-    missingToGrant(catalogue, maker, rightsOf(roles, roleIds)).length > 0
-  ) {
-    throw badInput(
-      "The person who invited you can no longer give these roles. Ask for a new invitation.",
-      "token",
-    );
-  }
-  await addMember(tx, orgId, user.id, roleIds);
-  return { user, org: invitation.org };
+  claim: Claim,
+  inviteeOf: (email: string) => Joiner | Promise<Joiner>,
+): Promise<{ user: Joiner; org: Joined }> {
+  const { locked, email, ...offer } = await takeInvitation(tx, claim);
+  const user = await inviteeOf(email);
+  return { user, org: await admit(locked, user, { ...offer, way: "invitation" }) };
 }
 
 export async function acceptInvitation(
-  user: { id: string; email: string },
-  token: string,
-): Promise<{ orgId: string; slug: string; name: string }> {
+  user: Joiner,
+  { token, id = "" }: { token?: string; id?: string },
+): Promise<Joined> {
   const { org } = await prisma().$transaction((tx) =>
-    redeemInvitation(tx, token, (email) => {
+    redeemInvitation(tx, token ? { token } : { id, email: user.email }, (email) => {
       if (email !== user.email)
         throw forbidden(
           "This invitation is for another address. Sign in with the address that it was sent to.",
@@ -64,36 +57,55 @@ export async function acceptInvitation(
       return user;
     }),
   );
-  return { orgId: org.id, slug: org.slug, name: org.name };
+  return org;
 }
 
-export interface InvitationPreview {
+export function declineInvitation(user: Joiner, id: string): Promise<{ id: string }> {
+  return prisma().$transaction(async (tx) => {
+    const { locked, email, roleIds } = await takeInvitation(tx, { id, email: user.email });
+    const before = { roles: roleNames(locked.roles, roleIds) };
+    await writeAudit(tx, locked.orgId, user, [
+      { action: "invitation.decline", target: { id, name: email }, before },
+    ]);
+    return { id };
+  });
+}
+
+export interface InvitationSummary {
+  id: string;
   email: string;
+  name: string | null;
   orgName: string;
   invitedBy: string;
   roleNames: string[];
-  hasAccount: boolean;
 }
 
-export async function describeInvitation(id: string): Promise<InvitationPreview | null> {
-  const found = await prisma().invitation.findFirst({
-    where: { id, expiresAt: { gt: new Date() } },
+export async function describeInvitations(
+  where: { id: string } | { email: string },
+): Promise<InvitationSummary[]> {
+  const found = await prisma().invitation.findMany({
+    where: { ...where, expiresAt: { gt: new Date() } },
     include: { org: true, invitedBy: { include: { user: true } }, roles: { include: { role: true } } },
+    orderBy: { id: "desc" },
+    take: 50,
   });
-  return (
-    found && {
-      email: found.email,
-      orgName: found.org.name,
-      invitedBy: found.invitedBy.user.name,
-      roleNames: found.roles.map(({ role }) => role.name).sort(),
-      hasAccount: (await prisma().user.count({ where: { email: found.email } })) > 0,
-    }
-  );
+  return found.map(({ id, email, name, org, invitedBy, roles }) => ({
+    id,
+    email,
+    name,
+    orgName: org.name,
+    invitedBy: invitedBy.user.name,
+    roleNames: roles.map(({ role }) => role.name).sort(),
+  }));
 }
 
 /** The token proves the mailbox, so its holder may learn whether that address has an account. */
-export async function previewInvitation(token: string): Promise<InvitationPreview> {
-  const preview = await describeInvitation((await findInvitation(prisma(), token)).id);
-  if (!preview) throw badLink();
-  return preview;
+export async function previewInvitation(token: string): Promise<InvitationSummary & { hasAccount: boolean }> {
+  const [summary] = await describeInvitations({ id: (await findInvitation(prisma(), { token })).id });
+  if (!summary) throw badLink();
+  return { ...summary, hasAccount: (await prisma().user.count({ where: { email: summary.email } })) > 0 };
+}
+
+export async function markSent(id: string): Promise<void> {
+  await prisma().invitation.updateMany({ where: { id }, data: { sentAt: new Date() } });
 }

@@ -1,5 +1,6 @@
 import { fromNow, hours } from "@/server/auth/token";
 import { assertCovers, rightsOf, type Change } from "@/server/db/change-access";
+import { roleIdsOf, roleNames } from "@/server/db/roles";
 import { conflict, notFound } from "@/server/errors";
 import { enqueue } from "@/server/jobs/enqueue";
 
@@ -13,12 +14,11 @@ export interface InvitationView {
   createdAt: Date;
 }
 
-export const roleIdsOf = ({ roles }: { roles: { roleId: string }[] }): string[] =>
-  roles.map(({ roleId }) => roleId);
+export const invitationExpiry = (): Date => fromNow(hours(24 * invitationDays));
 
 /** Inviting an address again replaces its invitation: the new mail works, and the old one stops. */
 export async function invite(
-  { tx, orgId, roles, actor }: Change,
+  { tx, orgId, roles, actor, record }: Change,
   email: string,
   roleIds: string[],
 ): Promise<InvitationView> {
@@ -37,13 +37,21 @@ export async function invite(
       orgId,
       email,
       invitedById: actor.id,
-      expiresAt: fromNow(hours(24 * invitationDays)),
+      name: earlier?.name,
+      expiresAt: invitationExpiry(),
     },
   });
   await tx.invitationRole.createMany({
     data: roleIds.map((roleId) => ({ orgId, invitationId: id, roleId })),
   });
   await enqueue(tx, "mail-invitation", { id });
+  const before = earlier ? { roles: roleNames(roles, roleIdsOf(earlier)) } : undefined;
+  record({
+    action: earlier ? "invitation.resend" : "invitation.create",
+    target: { id, name: email },
+    before,
+    after: { roles: roleNames(roles, roleIds) },
+  });
   return { id, email, roleIds, expiresAt, createdAt };
 }
 
@@ -56,8 +64,14 @@ export async function resend(change: Change, id: string): Promise<InvitationView
   return invite(change, found.email, roleIdsOf(found));
 }
 
-export async function revoke({ tx, orgId }: Change, id: string): Promise<{ id: string }> {
-  const { count } = await tx.invitation.deleteMany({ where: { orgId, id } });
-  if (count === 0) throw notFound("invitation");
+export async function revoke({ tx, orgId, roles, record }: Change, id: string): Promise<{ id: string }> {
+  const found = await tx.invitation.findFirst({ where: { orgId, id }, include: { roles: true } });
+  if (!found) throw notFound("invitation");
+  await tx.invitation.deleteMany({ where: { orgId, id } });
+  record({
+    action: "invitation.revoke",
+    target: { id, name: found.email },
+    before: { roles: roleNames(roles, roleIdsOf(found)) },
+  });
   return { id };
 }

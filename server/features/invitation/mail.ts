@@ -1,11 +1,11 @@
 import { listInWords } from "@/lib/format";
 import { mintLink } from "@/server/auth/email-token";
 import { sendMail } from "@/server/mail/send";
-import { describeInvitation } from "./accept";
+import { describeInvitations, markSent } from "./accept";
 import { invitationDays } from "./invite";
 
 export async function mailInvitation({ id }: { id: string }): Promise<void> {
-  const invitation = await describeInvitation(id);
+  const [invitation] = await describeInvitations({ id });
   if (!invitation) return;
   const { email, orgName, invitedBy, roleNames } = invitation;
   await sendMail(email, {
@@ -14,4 +14,5 @@ export async function mailInvitation({ id }: { id: string }): Promise<void> {
     action: { label: "Accept the invitation", url: await mintLink("/join", { invitationId: id }) },
     footnote: `The link works once, for ${invitationDays} days, and only for this address.`,
   });
+  await markSent(id);
 }

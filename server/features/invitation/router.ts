@@ -1,11 +1,15 @@
+import { z } from "zod";
 import { tokenInput } from "@/lib/schemas/account";
-import { listInput, recordInput } from "@/lib/schemas/common";
-import { createInvitationInput } from "@/lib/schemas/invitation";
+import { id, listInput, orgInput, recordInput } from "@/lib/schemas/common";
+import { acceptInvitationInput, createInvitationInput, importInput } from "@/lib/schemas/invitation";
 import { changeAccess } from "@/server/db/change-access";
 import { pageQuery, toPage } from "@/server/db/paging";
+import { roleIdsOf } from "@/server/db/roles";
 import { orgProcedure, publicProcedure, requireScope, router, userProcedure } from "@/server/trpc";
-import { acceptInvitation, previewInvitation } from "./accept";
-import { invite, resend, revoke, roleIdsOf } from "./invite";
+import { importInvitations } from "../import/invite";
+import { joinableByDomain } from "../joining/enter";
+import { acceptInvitation, declineInvitation, describeInvitations, previewInvitation } from "./accept";
+import { invite, resend, revoke } from "./invite";
 
 export const invitationRouter = router({
   list: orgProcedure
@@ -17,8 +21,16 @@ export const invitationRouter = router({
         include: { roles: true },
       });
       const invitations = rows.map((row) => {
-        const { id, email, expiresAt, createdAt } = row;
-        return { id, email, roleIds: roleIdsOf(row), expiresAt, createdAt, expired: expiresAt <= new Date() };
+        const { id, email, name, expiresAt, createdAt } = row;
+        return {
+          id,
+          email,
+          name,
+          roleIds: roleIdsOf(row),
+          expiresAt,
+          createdAt,
+          expired: expiresAt <= new Date(),
+        };
       });
       return toPage(invitations, input);
     }),
@@ -46,7 +58,29 @@ export const invitationRouter = router({
 
   preview: publicProcedure.input(tokenInput).query(({ input }) => previewInvitation(input.token)),
 
+  /** The open invitations to the caller's address, and the organizations that its domain may join. */
+  pending: userProcedure.query(async ({ ctx: { session } }) => ({
+    invitations: await describeInvitations({ email: session.user.email }),
+    domains: await joinableByDomain(session.user),
+  })),
+
   accept: userProcedure
-    .input(tokenInput)
-    .mutation(({ ctx, input }) => acceptInvitation(ctx.session.user, input.token)),
+    .input(acceptInvitationInput)
+    .mutation(({ ctx, input }) => acceptInvitation(ctx.session.user, input)),
+
+  decline: userProcedure
+    .input(z.object({ id }))
+    .mutation(({ ctx, input }) => declineInvitation(ctx.session.user, input.id)),
+
+  import: orgProcedure
+    .use(requireScope("create:invitation"))
+    .input(importInput)
+    .mutation(({ ctx, input }) => importInvitations(ctx, input)),
+
+  importProgress: orgProcedure
+    .use(requireScope("read:invitation"))
+    .input(orgInput.extend({ importId: id }))
+    .query(async ({ ctx, input: { importId } }) => ({
+      unsent: await ctx.db.invitation.count({ where: { importId, sentAt: null } }),
+    })),
 });

@@ -2,12 +2,13 @@ import { randomInt } from "node:crypto";
 import type { TRPCError } from "@trpc/server";
 import { slugFrom } from "@/lib/schemas/org";
 import { builtInRoles } from "@/lib/scopes/built-in-roles";
+import { writeAudit, type Actor } from "@/server/db/audit";
 import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { conflict } from "@/server/errors";
 import { addMember } from "../member/changes";
 
 export const orgSelect = { id: true, slug: true, name: true } as const;
-type Org = Record<keyof typeof orgSelect, string>;
+export type Org = Record<keyof typeof orgSelect, string>;
 
 export const slugTaken = (): TRPCError =>
   conflict("Another organization has this address. Choose a different one.", "slug");
@@ -39,11 +40,14 @@ export async function insertOrg(tx: Transaction, { name, slug: chosen }: NewOrg)
   throw slugTaken();
 }
 
-export function createOrg(ownerId: string, input: NewOrg): Promise<Org> {
+export function createOrg(user: Actor & { id: string }, input: NewOrg): Promise<Org> {
   return prisma().$transaction(async (tx) => {
     const org = await insertOrg(tx, input);
     const owner = await tx.role.findFirstOrThrow({ where: { orgId: org.id, key: "owner" } });
-    await addMember(tx, org.id, ownerId, [owner.id]);
+    await addMember(tx, org.id, user.id, [owner.id]);
+    await writeAudit(tx, org.id, user, [
+      { action: "org.create", target: org, after: { name: org.name, owner: user.name } },
+    ]);
     return org;
   });
 }

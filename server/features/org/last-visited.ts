@@ -6,7 +6,7 @@ export async function recordVisit(membershipId: string): Promise<void> {
 
 export async function lastVisitedSlug(userId: string): Promise<string | undefined> {
   const last = await prisma().membership.findFirst({
-    where: { userId },
+    where: { userId, suspendedAt: null },
     orderBy: { visitedAt: "desc" },
     select: { org: { select: { slug: true } } },
   });

@@ -1,14 +1,15 @@
-import { createOrgInput, updateOrgInput } from "@/lib/schemas/org";
+import { createOrgInput, deleteOrgInput, updateOrgInput } from "@/lib/schemas/org";
 import { changeAccess } from "@/server/db/change-access";
-import { failureOf } from "@/server/db/failure";
+
 import { membershipIsEnough, orgProcedure, requireScope, router, userProcedure } from "@/server/trpc";
 import { removeMember } from "../member/changes";
-import { createOrg, orgSelect, slugTaken } from "./create";
+import { deleteOrg, updateOrg } from "./changes";
+import { createOrg } from "./create";
 
 export const orgRouter = router({
   create: userProcedure
     .input(createOrgInput)
-    .mutation(({ ctx, input }) => createOrg(ctx.session.user.id, input)),
+    .mutation(({ ctx, input }) => createOrg(ctx.session.user, input)),
 
   get: orgProcedure.use(membershipIsEnough).query(({ ctx: { org, membership } }) => ({
     id: org.id,
@@ -21,23 +22,12 @@ export const orgRouter = router({
   update: orgProcedure
     .use(requireScope("update:org"))
     .input(updateOrgInput)
-    .mutation(({ ctx, input: { name, slug } }) =>
-      changeAccess(ctx, "update:org", ({ tx, orgId }) =>
-        tx.organization
-          .update({ where: { id: orgId }, data: { name, slug }, select: orgSelect })
-          .catch((error: unknown) => {
-            throw failureOf(error) === "duplicate" ? slugTaken() : error;
-          }),
-      ),
-    ),
+    .mutation(({ ctx, input }) => changeAccess(ctx, "update:org", (change) => updateOrg(change, input))),
 
   delete: orgProcedure
     .use(requireScope("delete:org"))
-    .mutation(({ ctx }) =>
-      changeAccess(ctx, "delete:org", ({ tx, orgId }) =>
-        tx.organization.delete({ where: { id: orgId }, select: { id: true } }),
-      ),
-    ),
+    .input(deleteOrgInput)
+    .mutation(({ ctx, input }) => changeAccess(ctx, "delete:org", (change) => deleteOrg(change, input.name))),
 
   leave: orgProcedure
     .use(membershipIsEnough)

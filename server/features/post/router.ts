@@ -1,28 +1,11 @@
 import { recordInput } from "@/lib/schemas/common";
 import { createPostInput, listPostsInput, movePostInput, updatePostInput } from "@/lib/schemas/post";
-import type { Db } from "@/server/db";
 import { containing, pageQuery, toPage } from "@/server/db/paging";
-import { orgProcedure, requireScope, router, type OrgContext } from "@/server/trpc";
-import { assertMembers } from "../member/assert-members";
+import { orgProcedure, requireScope, router } from "@/server/trpc";
 
 // No handler here tests a role, an author or an organization. ctx.db applies lib/scopes/post.ts.
 
 const names = { author: { select: { name: true } }, team: { select: { name: true } } } as const;
-
-/** Checks the people after the write, so that a caller who may not write learns nothing about who is a member. */
-function withPeople<Result>(
-  { db }: OrgContext,
-  { authorId, coauthorIds }: { authorId?: string; coauthorIds?: string[] },
-  write: (db: Db) => Promise<Result>,
-): Promise<Result> {
-  if (!authorId && !coauthorIds?.length) return write(db);
-  return db.$transaction(async (tx) => {
-    const result = await write(tx);
-    await assertMembers(tx, "authorId", authorId ? [authorId] : []);
-    await assertMembers(tx, "coauthorIds", coauthorIds ?? []);
-    return result;
-  });
-}
 
 export const postRouter = router({
   list: orgProcedure
@@ -44,14 +27,12 @@ export const postRouter = router({
   create: orgProcedure
     .use(requireScope("create:post"))
     .input(createPostInput)
-    .mutation(({ ctx, input }) => withPeople(ctx, input, (db) => db.post.create({ data: input }))),
+    .mutation(({ ctx, input }) => ctx.db.post.create({ data: input })),
 
   update: orgProcedure
     .use(requireScope("update:post"))
     .input(updatePostInput)
-    .mutation(({ ctx, input: { id, ...data } }) =>
-      withPeople(ctx, data, (db) => db.post.update({ where: { id }, data })),
-    ),
+    .mutation(({ ctx, input: { id, ...data } }) => ctx.db.post.update({ where: { id }, data })),
 
   delete: orgProcedure
     .use(requireScope("delete:post"))
@@ -76,7 +57,5 @@ export const postRouter = router({
   move: orgProcedure
     .use(requireScope("move:post"))
     .input(movePostInput)
-    .mutation(({ ctx, input: { id, ...data } }) =>
-      withPeople(ctx, data, (db) => db.post.update({ where: { id }, data })),
-    ),
+    .mutation(({ ctx, input: { id, ...data } }) => ctx.db.post.update({ where: { id }, data })),
 });

@@ -4,7 +4,7 @@ import { catalogue, type Permission } from "@/lib/scopes";
 import { assertCovers, holds, rightsOf, type Change } from "@/server/db/change-access";
 import type { Roles, StoredRole } from "@/server/db/roles";
 import { badInput, conflict, forbidden, notFound } from "@/server/errors";
-import { toRoleView, type RoleView } from "./view";
+import { describeRole, toRoleView, type RoleView } from "./view";
 
 const mostRoles = 500;
 
@@ -15,7 +15,7 @@ interface RoleFields {
   limits?: Limits;
 }
 
-function customRole(roles: Roles, id: string): StoredRole {
+export function customRole(roles: Roles, id: string): StoredRole {
   const role = roles.get(id);
   if (!role) throw notFound("role");
   if (role.builtIn)
@@ -38,9 +38,13 @@ function freeKey(roles: Roles, name: string): string {
   return key;
 }
 
+/** The role's id, and those of all that inherit it. */
+export const heirsOf = (roles: Roles, { key }: StoredRole): string[] =>
+  [...roles.keys()].filter((id) => resolveRoles(roles, [id]).roleKeys.includes(key));
+
 /** The teams of everyone who holds the role, directly or by inheritance: its team-bound scopes reach them all. */
-async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): Promise<string[]> {
-  const heirs = [...roles.keys()].filter((id) => resolveRoles(roles, [id]).roleKeys.includes(role.key));
+export async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): Promise<string[]> {
+  const heirs = heirsOf(roles, role);
   const teams = await tx.team.findMany({
     where: { orgId, members: { some: { membership: { roles: { some: { roleId: { in: heirs } } } } } } },
     select: { id: true },
@@ -49,7 +53,7 @@ async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): P
 }
 
 async function save(
-  { tx, orgId, roles, actor }: Change,
+  { tx, orgId, roles, actor, record }: Change,
   role: StoredRole,
   teamIds: string[],
   newLimits: Limits = {},
@@ -75,6 +79,13 @@ async function save(
     data: Object.entries(role.limits).map(([scopeName, perMonth]) => ({ ...owner, scopeName, perMonth })),
   });
   await tx.roleInheritance.createMany({ data: role.inherits.map((parentId) => ({ ...owner, parentId })) });
+  const before = roles.get(role.id);
+  record({
+    action: before ? "role.update" : "role.create",
+    target: role,
+    before: before && describeRole(roles, before),
+    after: describeRole(next, role),
+  });
   return toRoleView(next, role);
 }
 
@@ -87,27 +98,25 @@ export async function createRole(
     throw conflict(`An organization can have ${mostRoles} roles. Delete one first.`);
   assertNameIsFree(roles, name);
   const { id, key } = await tx.role.create({ data: { orgId, name, key: freeKey(roles, name) } });
-  return save(change, { id, key, name, builtIn: false, scopes, inherits, limits }, [], limits);
+  return save(change, { id, key, name, builtIn: false, version: 1, scopes, inherits, limits }, [], limits);
 }
 
-export async function updateRole(change: Change, id: string, fields: Partial<RoleFields>): Promise<RoleView> {
+export async function updateRole(
+  change: Change,
+  id: string,
+  fields: Partial<RoleFields> & { version?: number },
+): Promise<RoleView> {
   const { tx, orgId, roles, actor } = change;
   const role = customRole(roles, id);
+  if (fields.version !== undefined && fields.version !== role.version) {
+    throw conflict("Someone else changed this role after you opened it, so your changes were not saved.");
+  }
   const teamIds = await teamsConcerned(change, role);
   assertCovers(actor, rightsOf(roles, [id], teamIds), "You cannot change this role");
 
   const { name = role.name, scopes = role.scopes, inherits = role.inherits, limits = role.limits } = fields;
   assertNameIsFree(roles, name, id);
-  await tx.role.updateMany({ where: { orgId, id }, data: { name } });
-  return save(change, { ...role, name, scopes, inherits, limits }, teamIds, fields.limits);
-}
-
-export async function deleteRole({ tx, orgId, roles, actor }: Change, id: string): Promise<{ id: string }> {
-  customRole(roles, id);
-  assertCovers(actor, rightsOf(roles, [id]), "You cannot delete this role");
-  const { count } = await tx.role.deleteMany({
-    where: { orgId, id, members: { none: {} }, invitations: { none: {} }, heirs: { none: {} } },
-  });
-  if (count === 0) throw conflict("A member, an invitation or another role still uses this role.");
-  return { id };
+  const version = role.version + 1;
+  await tx.role.updateMany({ where: { orgId, id }, data: { name, version } });
+  return save(change, { ...role, name, version, scopes, inherits, limits }, teamIds, fields.limits);
 }

@@ -1,6 +1,7 @@
 import { resolveRoles, type Limits } from "@/lib/access";
+import { catalogue } from "@/lib/scopes";
 import { builtInRoles } from "@/lib/scopes/built-in-roles";
-import type { Roles, StoredRole } from "@/server/db/roles";
+import { roleNames, type Roles, type StoredRole } from "@/server/db/roles";
 
 export interface RoleView extends StoredRole {
   readonly description: string | null;
@@ -17,5 +18,17 @@ export function toRoleView(roles: Roles, role: StoredRole): RoleView {
     scopes: builtIn ? scopes : role.scopes,
     description: builtIn?.description ?? null,
     effective: { scopes, limits, roleKeys },
+  };
+}
+
+/** For the audit log, in words. */
+export function describeRole(roles: Roles, { name, scopes, inherits, limits }: StoredRole): object {
+  return {
+    name,
+    scopes: scopes.map((scope) => catalogue.nameOf(scope)).sort(),
+    inherits: roleNames(roles, inherits),
+    limits: Object.entries(limits)
+      .map(([scope, uses]) => `${catalogue.nameOf(scope)}: ${uses} a month`)
+      .sort(),
   };
 }

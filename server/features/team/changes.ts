@@ -3,6 +3,7 @@ import { failureOf } from "@/server/db/failure";
 import type { Team } from "@/server/db/generated/client";
 import { membershipSelect, toHolder } from "@/server/db/roles";
 import { conflict, notFound } from "@/server/errors";
+import { asTarget } from "../member/changes";
 
 async function findTeam({ tx, orgId }: Change, id: string): Promise<Team> {
   const team = await tx.team.findFirst({ where: { orgId, id } });
@@ -14,19 +15,27 @@ function nameTaken(error: unknown): never {
   throw failureOf(error) === "duplicate" ? conflict("Another team has this name.", "name") : error;
 }
 
-export function createTeam({ tx, orgId }: Change, name: string): Promise<Team> {
-  return tx.team.create({ data: { orgId, name } }).catch(nameTaken);
+export async function createTeam({ tx, orgId, record }: Change, name: string): Promise<Team> {
+  const team = await tx.team.create({ data: { orgId, name } }).catch(nameTaken);
+  record({ action: "team.create", target: team, after: { name } });
+  return team;
 }
 
 export async function renameTeam(change: Change, id: string, name: string): Promise<Team> {
-  await findTeam(change, id);
+  const before = await findTeam(change, id);
+  change.record({
+    action: "team.update",
+    target: { id, name },
+    before: { name: before.name },
+    after: { name },
+  });
   return change.tx.team.update({ where: { id }, data: { name } }).catch(nameTaken);
 }
 
 /** Records that belong to the team keep it from being deleted, by their foreign key: moving them needs its own scope. */
 export async function deleteTeam(change: Change, id: string): Promise<{ id: string }> {
   const { tx, orgId, roles, actor } = change;
-  await findTeam(change, id);
+  const team = await findTeam(change, id);
   // Deleting a team takes each of its members out of it.
   const members = await tx.membership.findMany({
     where: { orgId, teams: { some: { teamId: id } } },
@@ -34,13 +43,19 @@ export async function deleteTeam(change: Change, id: string): Promise<{ id: stri
   });
   for (const member of members)
     assertCovers(actor, toHolder(roles, member), "You cannot change everyone in this team");
+  change.record({
+    action: "team.delete",
+    target: team,
+    before: { name: team.name, members: members.length },
+  });
   return tx.team.delete({ where: { id }, select: { id: true } });
 }
 
 /** Joining a team widens the member's team-bound scopes, so it is a grant like any other. */
 export async function addToTeam(change: Change, teamId: string, membershipId: string): Promise<void> {
-  await findTeam(change, teamId);
+  const team = await findTeam(change, teamId);
   const member = await changeableMember(change, membershipId);
+  change.record({ action: "team.addMember", target: team, after: { member: asTarget(member).name } });
   assertCovers(change.actor, { ...member, teamIds: [teamId] }, "You cannot add this member to this team");
   await change.tx.teamMember.createMany({
     data: { orgId: change.orgId, teamId, membershipId },
@@ -49,7 +64,8 @@ export async function addToTeam(change: Change, teamId: string, membershipId: st
 }
 
 export async function removeFromTeam(change: Change, teamId: string, membershipId: string): Promise<void> {
-  await findTeam(change, teamId);
-  await changeableMember(change, membershipId);
+  const team = await findTeam(change, teamId);
+  const member = await changeableMember(change, membershipId);
+  change.record({ action: "team.removeMember", target: team, before: { member: asTarget(member).name } });
   await change.tx.teamMember.deleteMany({ where: { orgId: change.orgId, teamId, membershipId } });
 }

@@ -1,0 +1,2 @@
+export { accessReviewCsv as GET } from "@/server/export/exports";
+export { preflight as OPTIONS } from "@/server/http";

@@ -1,0 +1,38 @@
+"use client";
+
+import type { Route } from "next";
+import { usePathname, useRouter } from "next/navigation";
+import { useEffect, useRef, type ReactNode } from "react";
+import type { SessionMembership } from "@/lib/access";
+
+let holds = 0;
+
+/** Components redraw from the session by themselves. This has the server guard and draw the page again too. */
+export function useRedraw(membership: SessionMembership | undefined): void {
+  const router = useRouter();
+  const pathname = usePathname();
+  const slug = membership?.slug;
+  const rights = membership && JSON.stringify([membership.scopes, membership.teamIds, membership.viewingAs]);
+  const drawn = useRef({ slug, rights });
+  useEffect(() => {
+    const before = drawn.current;
+    drawn.current = { slug, rights };
+    if (!slug || holds > 0) return;
+    if (slug !== before.slug) router.replace(pathname.replace(/^\/o\/[^/]+/, `/o/${slug}`) as Route);
+    else if (rights !== before.rights) router.refresh();
+  }, [slug, rights, pathname, router]);
+}
+
+/** For a page with a long form. If its right is lost, the page stays, with a warning, so that nothing typed is lost. */
+export function HoldPage({ allowed }: { allowed: boolean }): ReactNode {
+  useEffect(() => {
+    holds++;
+    return () => void holds--;
+  }, []);
+  if (allowed) return null;
+  return (
+    <p role="status" className="mb-5 rounded-md border border-notice/30 bg-notice/5 px-3 py-2 text-notice">
+      Your access has changed, and saving this will be refused. Copy what you want to keep.
+    </p>
+  );
+}

@@ -1,0 +1,44 @@
+"use client";
+
+import { Copy } from "lucide-react";
+import type { ReactNode } from "react";
+import { toast } from "sonner";
+import { Button } from "./button";
+
+async function copy(value: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(value);
+    toast.success("Copied.");
+  } catch {
+    toast.error("The browser would not copy it. Select it and copy it yourself.");
+  }
+}
+
+/** For a value that is shown once. */
+export function Secret({
+  label,
+  value,
+  onDone,
+}: {
+  label: string;
+  value: string;
+  onDone: () => void;
+}): ReactNode {
+  return (
+    <div className="grid gap-3">
+      <output
+        aria-label={label}
+        className="rounded-md border bg-panel p-3 font-mono text-[13px] break-all select-all"
+      >
+        {value}
+      </output>
+      <p className="text-notice">Copy it now. It is not stored, and cannot be shown again.</p>
+      <div className="flex justify-end gap-2">
+        <Button onClick={onDone}>Done</Button>
+        <Button look="primary" autoFocus onClick={() => void copy(value)}>
+          <Copy /> Copy
+        </Button>
+      </div>
+    </div>
+  );
+}

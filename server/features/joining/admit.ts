@@ -1,0 +1,65 @@
+import { missingToGrant } from "@/lib/access";
+import { catalogue } from "@/lib/scopes";
+import { hashToken } from "@/server/auth/token";
+import { writeAudit } from "@/server/db/audit";
+import { holds, rightsOf, type LockedOrg } from "@/server/db/change-access";
+import { findHolder, roleNames } from "@/server/db/roles";
+import { badInput, conflict, forbidden } from "@/server/errors";
+import { addMember, asTarget } from "../member/changes";
+
+export interface Joiner {
+  id: string;
+  email: string;
+  name: string;
+}
+
+export interface Joined {
+  orgId: string;
+  slug: string;
+  name: string;
+}
+
+interface Offer {
+  way: "invitation" | "join link" | "email domain";
+  makerId: string;
+  roleIds: string[];
+}
+
+export const removalOf = ({ id, email }: Joiner): { OR: [{ userId: string }, { emailHash: string }] } => ({
+  OR: [{ userId: id }, { emailHash: hashToken(email) }],
+});
+
+/** Every way in ends here. The offer is worth only what its maker may give at this moment. */
+export async function admit(
+  { tx, orgId, roles }: LockedOrg,
+  user: Joiner,
+  { way, makerId, roleIds }: Offer,
+): Promise<Joined> {
+  if (await tx.membership.findFirst({ where: { orgId, userId: user.id }, select: { id: true } }))
+    throw conflict("You are already a member.");
+  const maker = await findHolder(tx, roles, orgId, makerId);
+  if (
+    !maker ||
+    maker.suspended ||
+    !holds(maker, "create:invitation") ||
+    missingToGrant(catalogue, maker, rightsOf(roles, roleIds)).length > 0
+  ) {
+    throw badInput(
+      `The person behind this ${way} can no longer give its roles. Ask for a new invitation.`,
+      "token",
+    );
+  }
+  const removal = { orgId, ...removalOf(user) };
+  if (way === "invitation") await tx.removal.deleteMany({ where: removal });
+  else if (await tx.removal.findFirst({ where: removal }))
+    throw forbidden(
+      "You were removed from this organization, so you need a personal invitation to come back.",
+    );
+
+  const id = await addMember(tx, orgId, user.id, roleIds);
+  await tx.invitation.deleteMany({ where: { orgId, email: user.email } });
+  const after = { roles: roleNames(roles, roleIds), through: `${way} from ${maker.name}` };
+  await writeAudit(tx, orgId, user, [{ action: "member.join", target: asTarget({ ...user, id }), after }]);
+  const { slug, name } = await tx.organization.findFirstOrThrow({ where: { id: orgId } });
+  return { orgId, slug, name };
+}

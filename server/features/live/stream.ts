@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { LiveEvent } from "@/lib/live";
+import type { Identity } from "@/server/auth/identity";
+import { notifications, type Notification, type RowChange } from "@/server/db/notifications";
+import { notAMember, notSignedIn } from "@/server/errors";
+import { audibleResource } from "./audible";
+
+/** A burst of changes becomes one event. */
+const gatherMilliseconds = 50;
+/** Nothing announces that a session has expired. */
+const recheckMilliseconds = 60_000;
+
+/** What has arrived for one stream and not yet been sent. It cannot grow past one entry for each resource. */
+class Inbox {
+  readonly changes = new Map<string, LiveEvent>();
+  recheck = true;
+  sync = notifications().connected;
+  closed = false;
+  identity?: Identity;
+  private subjects: string[] = [];
+  private wake?: () => void;
+  private readonly leave = notifications().join();
+  private readonly timer = setInterval(() => this.doubt(), recheckMilliseconds);
+
+  constructor() {
+    notifications().on("connected", this.onConnected).on("closing", this.close);
+  }
+
+  /** Hears of these users and organizations from now on, and of no others. */
+  follow(subjects: string[]): void {
+    for (const id of this.subjects) notifications().off(`about ${id}`, this.onNotification);
+    for (const id of (this.subjects = subjects)) notifications().on(`about ${id}`, this.onNotification);
+  }
+
+  async next(): Promise<void> {
+    if (!this.recheck && !this.sync && !this.closed && this.changes.size === 0)
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    await sleep(gatherMilliseconds);
+  }
+
+  readonly close = (): void => {
+    if (this.closed) return;
+    this.closed = true;
+    this.follow([]);
+    notifications().off("connected", this.onConnected).off("closing", this.close);
+    clearInterval(this.timer);
+    this.leave();
+    this.wake?.();
+  };
+
+  private doubt(): void {
+    this.recheck = true;
+    this.wake?.();
+  }
+
+  private readonly onConnected = (): void => {
+    this.sync = true;
+    this.doubt();
+  };
+
+  private readonly onNotification = (notification: Notification): void => {
+    const { orgId = "", table } = notification;
+    if (!table) return this.doubt();
+    const access = this.identity?.members.get(orgId)?.access;
+    const resource = access && audibleResource(access, notification as RowChange);
+    if (!resource) return;
+    this.changes.set(`${orgId} ${resource}`, { type: "change", orgId, resource });
+    this.wake?.();
+  };
+}
+
+/** Ends with 401 when the session does, and with 403 when a membership does. A client may then connect again for what is left. */
+export async function* streamEvents(
+  userId: string,
+  identify: () => Promise<Identity | null>,
+  signal?: AbortSignal,
+): AsyncGenerator<LiveEvent, void> {
+  if (signal?.aborted) return;
+  const inbox = new Inbox();
+  signal?.addEventListener("abort", inbox.close);
+  inbox.follow([userId]);
+  try {
+    while (!inbox.closed) {
+      if (inbox.recheck) {
+        inbox.recheck = false;
+        const [before, now] = [inbox.identity, await identify()];
+        if (inbox.closed) return;
+        if (!now) throw notSignedIn();
+        if ([...(before?.members.keys() ?? [])].some((orgId) => !now.members.has(orgId))) throw notAMember();
+        inbox.identity = now;
+        inbox.follow([userId, ...now.members.keys()]);
+        // An organization that was not followed until now may have changed since it was loaded.
+        if (now.members.size > (before?.members.size ?? 0)) inbox.recheck = true;
+        if (before && JSON.stringify(before.session) !== JSON.stringify(now.session)) {
+          // These were judged by rights that no longer hold. The client asks for everything again anyway.
+          inbox.changes.clear();
+          yield { type: "access" };
+        }
+        continue;
+      }
+      const events: LiveEvent[] = inbox.sync ? [{ type: "sync" }] : [...inbox.changes.values()];
+      inbox.sync = false;
+      inbox.changes.clear();
+      yield* events;
+      await inbox.next();
+    }
+  } finally {
+    inbox.close();
+  }
+}
