@@ -20,7 +20,12 @@ describe("reads", () => {
     expect(await post.findFirst({ orderBy: { title: "asc" }, take: -1 })).toMatchObject({
       title: "publicPublished",
     });
-    const withEmptyBranches = [{ OR: [{}] }, { OR: [{}, { title: "ownPublished" }] }, { NOT: {} }, { OR: [{ AND: [{}] }, { title: {} }] }];
+    const withEmptyBranches = [
+      { OR: [{}] },
+      { OR: [{}, { title: "ownPublished" }] },
+      { NOT: {} },
+      { OR: [{ AND: [{}] }, { title: {} }] },
+    ];
     expect(await Promise.all(withEmptyBranches.map((where) => post.count({ where })))).toEqual([0, 1, 3, 0]);
     expect(await post.findMany({ where: { OR: [] } })).toEqual([]);
     for (const { id, orgId } of [posts.colleagueDraft, posts.foreign]) {

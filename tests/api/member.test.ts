@@ -136,3 +136,63 @@ scenario(
     ]);
   },
 );
+
+scenario("a suspended member can do nothing, by any way, until restored", async ({ as, acme, people }) => {
+  const target = { orgId: acme.id, id: people.admin.memberId };
+  const { secret } = await as("admin").apiKey.create({
+    orgId: acme.id,
+    name: "Key",
+    scopes: ["read:member"],
+  });
+  const { id } = await as("admin").invitation.create({
+    orgId: acme.id,
+    email: people.loner.email,
+    roleIds: [acme.roles.viewer],
+  });
+  const tryAll = async () => [
+    await outcomeOf(as("admin").member.list(target)),
+    await outcomeOf(as({ key: secret }).member.list(target)),
+    await outcomeOf(as("loner").invitation.accept({ id })),
+  ];
+
+  await as("owner").member.suspend(target);
+  expect(await tryAll()).toEqual(["FORBIDDEN", "FORBIDDEN", "BAD_REQUEST"]);
+  expect(
+    await as("owner").access.explain({ orgId: acme.id, memberId: target.id, scope: "read:member" }),
+  ).toMatchObject({ allowed: false });
+  await as("owner").member.restore(target);
+  expect(await tryAll()).toEqual(["OK", "OK", "OK"]);
+});
+
+scenario("a suspended Owner does not count as the one that must remain", async ({ as, acme, people }) => {
+  const target = { orgId: acme.id, id: people.admin.memberId };
+  await as("owner").member.setRoles({ ...target, roleIds: [acme.roles.owner] });
+  await as("owner").member.suspend(target);
+  expect([
+    await outcomeOf(as("owner").org.leave(target)),
+    await outcomeOf(as("owner").member.transferOwnership(target)),
+  ]).toEqual(["CONFLICT", "CONFLICT"]);
+});
+
+scenario(
+  "handing over makes the member an Owner and the caller an Admin, in one step",
+  async ({ as, acme, people }) => {
+    await as("owner").member.transferOwnership({ orgId: acme.id, id: people.viewer.memberId });
+    expect([
+      (await as("viewer").org.get({ orgId: acme.id })).roles,
+      (await as("owner").org.get({ orgId: acme.id })).roles,
+    ]).toMatchObject([[{ key: "owner" }], [{ key: "admin" }]]);
+  },
+);
+
+scenario("search follows a change of name or address", async ({ as, acme, people }) => {
+  await prisma().user.update({
+    where: { id: people.editor.id },
+    data: { name: "Zoë 100%", email: "moved@example.test" },
+  });
+  const find = async (search: string) =>
+    (await as("viewer").member.list({ orgId: acme.id, search })).items.length;
+  expect([await find("zoë 100%"), await find("MOVED@"), await find("editor"), await find("%")]).toEqual([
+    1, 1, 0, 1,
+  ]);
+});

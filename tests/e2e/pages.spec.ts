@@ -56,6 +56,10 @@ test("lost rights leave the page on the next navigation, with no write in betwee
   const { id } = (await org.owner.query("member.list", { orgId: org.id, search: admin.email })).items[0]!;
   const becomes = async (role: string) =>
     org.owner.mutate("member.setRoles", { orgId: org.id, id, roleIds: [await org.roleId(role)] });
+  // With no live updates, which would do it sooner.
+  await page.route("**/live.events*", (route) =>
+    route.fulfill({ contentType: "text/event-stream", body: "" }),
+  );
   await open(page, `/o/${org.slug}/posts`);
   await becomes("author");
   await follow(page, "Invitations");

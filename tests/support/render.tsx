@@ -13,7 +13,7 @@ import { createContext } from "@/server/trpc/context";
 import { scenario as base, type Who } from "./scenario";
 
 type RenderAs = (
-  who: Exclude<Who, "visitor">,
+  who: Exclude<Who, "visitor" | { key: string }>,
   element: ReactNode,
   pathname?: string,
 ) => Promise<{ navigate(pathname: string): void }>;

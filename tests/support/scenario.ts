@@ -7,11 +7,12 @@ import { emptyOutbox } from "./mail";
 import { makePosts, type Posts } from "./posts";
 import { emptyDatabase, makePerson, makeWorld, type Person, type World } from "./world";
 
-/** One of the world's people by name, someone made in the test, or a visitor who is signed out. */
-export type Who = keyof World["people"] | "visitor" | Pick<Person, "cookie">;
+/** One of the world's people by name, someone made in the test, an API key, or a visitor who is signed out. */
+export type Who = keyof World["people"] | "visitor" | Pick<Person, "cookie"> | { key: string };
 
 export function headersOf(world: World, who: Who): Headers {
   if (who === "visitor") return new Headers();
+  if (typeof who === "object" && "key" in who) return new Headers({ authorization: `Bearer ${who.key}` });
   return new Headers({ cookie: (typeof who === "string" ? world.people[who] : who).cookie });
 }
 

@@ -15,6 +15,7 @@ const settingNames = [
   "MAIL_URL",
   "MAIL_FROM",
   "LOG_LEVEL",
+  "API_ORIGINS",
 ];
 
 /** Runs a command as npm would, in a process group of its own. Empty settings keep the developer's .env out. */
@@ -45,8 +46,8 @@ export function launch(command: string, settings: Record<string, string>, cwd = 
   };
 }
 
-export async function productionSettings() {
-  const folder = await mkdtemp(path.join(tmpdir(), "scopekit e2e "));
+export async function productionSettings(dataDir?: string) {
+  const folder = dataDir ?? (await mkdtemp(path.join(tmpdir(), "scopekit e2e ")));
   return {
     PORT: String(await freePort()),
     HOST: "127.0.0.1",

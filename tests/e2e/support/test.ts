@@ -33,12 +33,16 @@ interface Fixtures {
   };
 }
 
-export const test = base.extend<Fixtures, { app: { url: string; mailFolder: string } }>({
+export const test = base.extend<Fixtures, { app: { url: string; mailFolder: string; dataDir: string } }>({
   app: [
     async ({}, use) => {
       const settings = await productionSettings();
       const app = launch("start", settings);
-      await use({ url: await app.url(), mailFolder: settings.MAIL_URL.slice("file:".length) });
+      await use({
+        url: await app.url(),
+        dataDir: settings.DATA_DIR,
+        mailFolder: settings.MAIL_URL.slice("file:".length),
+      });
       await app.interrupt();
       await rm(settings.DATA_DIR, { recursive: true });
     },

@@ -1,0 +1,121 @@
+import { parse } from "csv-parse/sync";
+import { expect } from "vitest";
+import { GET as download } from "@/app/api/export/access-review/route";
+import { cookiesOf, httpMutation, site } from "../support/http";
+import { titlesOf } from "../support/posts";
+import { callByPath, procedures } from "../support/procedures";
+import { headersOf, outcomeOf, refusal, scenario as base } from "../support/scenario";
+import type { Person } from "../support/world";
+
+const scenario = base.extend<{
+  viewing: (who: Person, roleId: string) => Promise<{ cookie: string; view: string }>;
+}>({
+  viewing: ({ acme }, use) =>
+    use(async ({ cookie }, roleId) => {
+      const view = cookiesOf(
+        (await httpMutation("access.viewAs", { orgId: acme.id, roleId }, { cookie })).headers,
+      )[0]!;
+      return { cookie: `${cookie}; ${view}`, view };
+    }),
+});
+
+scenario("who can do this lists exactly those who may, in pages", async ({ as, acme, people, posts }) => {
+  const ask = (more: object) => as("admin").access.whoCan({ orgId: acme.id, scope: "update:post", ...more });
+  await as("owner").member.suspend({ orgId: acme.id, id: people.editor.memberId });
+  const first = await ask({ recordId: posts.ownDraft.id, limit: 3 });
+  const second = await ask({ recordId: posts.ownDraft.id, cursor: first.nextCursor });
+  expect([first, second].map(({ items }) => items.map(({ name }) => name))).toEqual([
+    ["author", "publisher", "admin"],
+    ["owner"],
+  ]);
+  expect(first.items[0]?.reasons).toEqual([expect.stringContaining("Edit own drafts")]);
+  expect((await ask({})).items.map(({ name, allowed }) => `${name} ${allowed}`)).toEqual([
+    "author false",
+    "publisher true",
+    "admin true",
+    "owner true",
+    "colleague false",
+  ]);
+});
+
+scenario(
+  "the explorer offers only the records and members that the asker can read",
+  async ({ as, acme, posts, memberWith }) => {
+    const asker = as(await memberWith(["explain:access", "read:post:published"]));
+    const input = { orgId: acme.id, scope: "update:post" };
+    expect((await asker.access.records({ ...input, search: "own" })).items).toEqual([
+      { id: posts.ownPublished.id, title: "ownPublished" },
+    ]);
+    for (const ask of [asker.access.whoCan(input), asker.access.review(input)])
+      await expect(ask).rejects.toMatchObject(refusal("FORBIDDEN", "read:member"));
+  },
+);
+
+scenario(
+  "the access review has every member, with their roles, teams, scopes and keys",
+  async ({ world, as, acme, people, teams, memberWith }) => {
+    const orgId = acme.id;
+    const member = await memberWith(["create:post", "create:api-key"], { limits: { "create:post": 3 } });
+    await as(member).apiKey.create({ orgId, name: "=Robot", scopes: ["create:post"] });
+    await as("owner").team.addMember({ orgId, id: teams.north.id, memberId: member.memberId });
+    await as("owner").member.suspend({ orgId, id: people.viewer.memberId });
+    const get = (who) =>
+      download(
+        new Request(`${site}/api/export/access-review?orgId=${orgId}`, { headers: headersOf(world, who) }),
+      );
+    expect((await get("editor")).status).toBe(403);
+
+    const rows = parse<Record<string, string>>(await (await get("admin")).text(), { columns: true });
+    expect(rows.map(({ Status }) => Status)).toEqual(["suspended", ...Array(7).fill("active")]);
+    expect(rows.at(-1)).toMatchObject({
+      Email: member.email,
+      Roles: "custom-1",
+      Teams: "North",
+      Scopes: "create:api-key, create:post",
+      "Monthly limits": "create:post 3",
+      "API keys": "'=Robot",
+    });
+  },
+);
+
+scenario(
+  "viewing as a role shows what the role would see, and changes nothing by any way",
+  async ({ as, ctxOf, acme, people, posts, viewing }) => {
+    const input = { orgId: acme.id };
+    const asViewer = await viewing(people.owner, acme.roles.viewer);
+    expect((await as(asViewer).post.list(input)).items).toEqual((await as("viewer").post.list(input)).items);
+    expect((await as(asViewer).account.me()).memberships).toMatchObject([
+      { viewingAs: { name: "Viewer" }, roleKeys: ["viewer"] },
+    ]);
+    expect(await outcomeOf(as(asViewer).audit.list(input))).toBe("FORBIDDEN");
+
+    const asAdmin = await viewing(people.owner, acme.roles.admin);
+    const readOnly = refusal("FORBIDDEN", "read-only");
+    for (const { path } of procedures.filter(({ access, type }) => access === "org" && type === "mutation"))
+      await expect(callByPath(as(asAdmin), path, input), path).rejects.toMatchObject(readOnly);
+    await expect(
+      (await ctxOf(asAdmin)).db.post.delete({ where: { id: posts.ownDraft.id } }),
+    ).rejects.toMatchObject(readOnly);
+    expect(
+      (await httpMutation("access.stopViewing", {}, { cookie: asAdmin.cookie })).headers.get("set-cookie"),
+    ).toMatch(/^scopekit.view-as=; Max-Age=0/);
+  },
+);
+
+scenario(
+  "it never shows more than the viewer may see, and its cookie gives nobody anything",
+  async ({ as, acme, people, posts, viewing, memberWith }) => {
+    const input = { orgId: acme.id };
+    const modest = await memberWith(["explain:access", "read:role", "read:post:public"]);
+    const asOwner = await viewing(modest, acme.roles.owner);
+    expect(titlesOf((await as(asOwner).post.list(input)).items)).toEqual([posts.publicPublished.title]);
+    expect(await outcomeOf(as(asOwner).member.list(input))).toBe("FORBIDDEN");
+    expect((await as(asOwner).account.me()).memberships[0]?.roleKeys).toEqual([]);
+
+    for (const view of [asOwner.view, `scopekit.view-as=${people.viewer.memberId}.${acme.roles.owner}`]) {
+      expect(await as({ cookie: `${people.viewer.cookie}; ${view}` }).account.me()).toEqual(
+        await as("viewer").account.me(),
+      );
+    }
+  },
+);

@@ -1,0 +1,80 @@
+import { launch, productionSettings } from "./support/app";
+import { expect, fill, follow, heading, open, press, test } from "./support/test";
+
+test("ten tabs share one stream, which passes to another when its tab closes", async ({ org }) => {
+  const context = org.owner.page.context();
+  let streams = 0;
+  context.on("request", (request) => request.url().includes("live.events") && streams++);
+  const tabs = [org.owner.page];
+  while (tabs.length < 10) tabs.push(await context.newPage());
+  for (const tab of tabs) await open(tab, `/o/${org.slug}/posts`);
+
+  await org.owner.mutate("post.create", { orgId: org.id, title: "First", body: "" });
+  for (const tab of tabs) await expect(tab.getByRole("link", { name: "First" })).toBeVisible();
+  expect(streams).toBe(1);
+
+  await tabs[0]!.close();
+  await org.owner.mutate("post.create", { orgId: org.id, title: "Second", body: "" });
+  await expect(tabs[9]!.getByRole("link", { name: "Second" })).toBeVisible();
+  expect(streams).toBe(2);
+});
+
+test("a role change redraws the open page in both directions, and removal ends it", async ({ org }) => {
+  const { page, email } = await org.add("admin");
+  const { id } = (await org.owner.query("member.list", { orgId: org.id, search: email })).items[0]!;
+  const becomes = async (role: string) =>
+    org.owner.mutate("member.setRoles", { orgId: org.id, id, roleIds: [await org.roleId(role)] });
+  await open(page, `/o/${org.slug}/audit`);
+  await becomes("viewer");
+  await expect(heading(page, "You do not have access to this page")).toBeVisible();
+  await becomes("admin");
+  await expect(heading(page, "Audit log")).toBeVisible();
+  await org.owner.mutate("org.update", { orgId: org.id, slug: `${org.slug}-moved` });
+  await expect(page).toHaveURL(`/o/${org.slug}-moved/audit`);
+  await org.owner.mutate("member.remove", { orgId: org.id, id });
+  await expect(heading(page, "You are not a member of this organization")).toBeVisible();
+});
+
+test("another instance's page follows, and catches up after that instance restarts", async ({ app, org }) => {
+  const settings = await productionSettings(app.dataDir);
+  const write = (title: string) => org.owner.mutate("post.create", { orgId: org.id, title, body: "" });
+  // Not from `newPage`: this one's console will report the lost connection.
+  const context = await org.owner.page
+    .context()
+    .browser()!
+    .newContext({ storageState: await org.owner.page.context().storageState() });
+  const page = await context.newPage();
+  let second = launch("start", settings);
+  try {
+    await open(page, `${await second.url()}/o/${org.slug}/posts`);
+    await write("While up");
+    await expect(page.getByRole("link", { name: "While up" })).toBeVisible();
+
+    expect(await second.interrupt()).toBe(0);
+    await write("While down");
+    second = launch("start", settings);
+    await second.url();
+    await expect(page.getByRole("link", { name: "While down" })).toBeVisible();
+  } finally {
+    await context.close();
+    await second.interrupt();
+  }
+});
+
+test("unsaved text is offered back, and another's edit is not replaced without a word", async ({ org }) => {
+  const { page, mutate } = org.owner;
+  const { id } = await mutate("post.create", { orgId: org.id, title: "Shared", body: "First" });
+  await open(page, `/o/${org.slug}/posts/${id}/edit`);
+  await fill(page, { Body: "Mine" });
+  await follow(page, "Members");
+  await expect(heading(page, "Members")).toBeVisible();
+  await page.goBack();
+  await press(page, "Bring them back");
+  await expect(page.getByLabel("Body")).toHaveValue("Mine");
+
+  await mutate("post.update", { orgId: org.id, id, body: "Theirs" });
+  await press(page, "Save changes");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("Someone else has changed the body");
+  await press(page, "Save changes");
+  await expect(page.getByRole("article")).toContainText("Mine");
+});

@@ -1,0 +1,59 @@
+// What each member holds, worked out from the tables alone. It shares no code with the engine's roles or granting.
+import { catalogue } from "@/lib/scopes";
+import { builtInRoles } from "@/lib/scopes/built-in-roles";
+import { prisma } from "@/server/db/unrestricted";
+
+/** How many times a month one may use each single right: a scope, a team-bound scope in one team, or being Owner. */
+export type Rights = Map<string, number>;
+
+const plainOf = (scope: string) => scope.split(":").slice(0, 2).join(":");
+export const withVariants = (scope: string) =>
+  [...catalogue.rules.keys()].filter((other) => other === scope || plainOf(other) === scope);
+
+export async function readRights(orgId: string) {
+  const { roles, teams, memberships } = await prisma().organization.findFirstOrThrow({
+    where: { id: orgId },
+    include: {
+      teams: true,
+      roles: { include: { scopes: true, limits: true, inherits: true } },
+      memberships: { include: { roles: true, teams: true } },
+    },
+  });
+
+  function grantsOf(id: string): [scope: string, uses: number][] {
+    const role = roles.find((candidate) => candidate.id === id)!;
+    const code = role.builtIn ? builtInRoles.find(({ key }) => key === role.key)! : undefined;
+    const own = code?.scopes ?? role.scopes.map(({ scopeName }) => scopeName);
+    const parents =
+      code?.inherits.map((key) => roles.find((other) => other.key === key)!.id) ??
+      role.inherits.map(({ parentId }) => parentId);
+    const grants = [...own.map((scope): [string, number] => [scope, Infinity]), ...parents.flatMap(grantsOf)];
+    const capOf = (scope: string) =>
+      role.limits.find(({ scopeName }) => scopeName === plainOf(scope))?.perMonth ?? Infinity;
+    return [
+      ...grants.map(([scope, uses]): [string, number] => [scope, Math.min(uses, capOf(scope))]),
+      ...(role.key === "owner" ? [["owner", Infinity] as [string, number]] : []),
+    ];
+  }
+
+  const rightsOf = (member: (typeof memberships)[number]): Rights => {
+    const grants = member.suspendedAt ? [] : member.roles.flatMap(({ roleId }) => grantsOf(roleId));
+    const usesOf = (scope: string) =>
+      Math.max(...grants.filter(([other]) => plainOf(other) === plainOf(scope)).map(([, uses]) => uses));
+    const singleRights = (held: string) =>
+      (held === "owner" ? [held] : withVariants(held)).flatMap((scope) => {
+        const teamIds = held === scope ? member.teams.map(({ teamId }) => teamId) : teams.map(({ id }) => id);
+        return scope.split(":")[2] === "team"
+          ? [scope, ...teamIds.map((id) => `${scope} in ${id}`)]
+          : [scope];
+      });
+    return new Map(grants.flatMap(([held]) => singleRights(held).map((right) => [right, usesOf(held)])));
+  };
+  return new Map(memberships.map((member) => [member.userId, rightsOf(member)]));
+}
+
+/** The rights in `rights` that none of `others` has as much of. */
+export const beyond = (rights: Rights | undefined, ...others: (Rights | undefined)[]) =>
+  [...(rights ?? [])]
+    .filter(([right, uses]) => others.every((other) => (other?.get(right) ?? -1) < uses))
+    .map(([right]) => right);
