@@ -32,7 +32,7 @@ export async function compare(title: string, contenders: Contenders, options: Op
     const ratios = rates.map((rate, round) => rate / (runs[0]?.rates[round] ?? NaN));
     const spread = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
     console.log(
-      `  ${name.padEnd(44)} ${median(rates).toFixed(0).padStart(6)}/s   ${median(ratios).toFixed(2)} (${spread})`,
+      `  ${name.padEnd(46)} ${median(rates).toFixed(0).padStart(6)}/s   ${median(ratios).toFixed(2)} (${spread})`,
     );
   }
 }

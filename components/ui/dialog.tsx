@@ -50,7 +50,7 @@ export function Dialog({
           <Primitive.Content
             role={role}
             onCloseAutoFocus={() => closed.current && afterClosing()}
-            className={`relative mx-auto rounded-xl border bg-raised p-5 shadow-xl outline-none ${wide ? "max-w-4xl" : "max-w-md"}`}
+            className={`relative mx-auto rounded-xl border bg-raised p-5 shadow-xl outline-none ${wide ? "max-w-5xl" : "max-w-md"}`}
           >
             <Primitive.Title className="pr-8 text-base font-semibold wrap-anywhere">{title}</Primitive.Title>
             <Primitive.Description className="mt-1 mb-4 wrap-anywhere text-muted">

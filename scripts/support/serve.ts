@@ -66,7 +66,7 @@ export async function serve(serving: Serving): Promise<number> {
 
     const [script, ...args] = serving.web(HOST, String(PORT));
     const web = fork(script, args, {
-      execArgv: ["--import", new URL("exit-with-parent.mjs", import.meta.url).href],
+      execArgv: ["--import", new URL("web-lifecycle.mjs", import.meta.url).href],
       env: { ...process.env, PORT: String(PORT), HOSTNAME: HOST, APP_URL },
       stdio: ["ignore", "pipe", "inherit", "ipc"],
     });
@@ -80,7 +80,10 @@ export async function serve(serving: Serving): Promise<number> {
     const exited = once(web, "exit").then(() => setTimeout(() => stop.abort("crashed"), 100));
     undo.push(async () => {
       web.kill("SIGTERM");
-      const impatient = setTimeout(() => web.kill("SIGKILL"), 15_000);
+      const impatient = setTimeout(() => {
+        console.error("The web server did not stop in 15 seconds, and was killed.");
+        web.kill("SIGKILL");
+      }, 15_000);
       await exited.finally(() => clearTimeout(impatient));
     });
 

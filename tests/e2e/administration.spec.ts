@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import ts from "typescript";
 import { expect, fill, follow, heading, open, press, test, toast } from "./support/test";
 
 const tick = (page: Page, name: string) => page.getByRole("checkbox", { name, exact: true }).check();
@@ -159,4 +161,26 @@ test("the explorer says who and why, exports a review, and views as a role", asy
   await expect(toast(page, "You are viewing as Author, which is read-only.")).toBeVisible();
   await press(page, "Stop viewing");
   await expect(heading(page, "Access explorer")).toBeVisible();
+});
+
+test("the manual's examples of a key work as written", async ({ app, org }) => {
+  const { secret } = await org.owner.mutate("apiKey.create", {
+    orgId: org.id,
+    name: "Manual",
+    scopes: ["read:post", "create:post"],
+  });
+  const manual = await readFile("docs/api.md", "utf8");
+  const example = (language: string) => manual.split(`\`\`\`${language}\n`)[1]!.split("```")[0]!;
+  const options = {
+    env: { ...process.env, APP_URL: app.url, ORG_ID: org.id, API_KEY: secret },
+    encoding: "utf8",
+    stdio: "pipe",
+  } as const;
+  execFileSync("sh", ["-ec", example("sh")], options);
+  const { outputText } = ts.transpileModule(example("ts"), {
+    compilerOptions: { module: ts.ModuleKind.ESNext },
+  });
+  expect(execFileSync(process.execPath, ["--input-type=module", "--eval", outputText], options)).toMatch(
+    /From a script.*From curl/,
+  );
 });

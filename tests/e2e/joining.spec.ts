@@ -20,7 +20,7 @@ test("pending invitations are shown after sign-in, to accept or decline", async 
   await expect(page).toHaveURL(`/o/${org.slug}/posts`);
   await press(page, `Decline the invitation to ${other.name}`);
   await press(page, "Decline");
-  await expect(page.getByRole("list", { name: "Your invitations" })).toHaveCount(0);
+  await expect(page.getByText(`You are invited to ${other.name}`)).toHaveCount(0);
   expect((await org.owner.query("invitation.list", { orgId: other.id })).items).toEqual([]);
 });
 

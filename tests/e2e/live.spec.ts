@@ -51,6 +51,7 @@ test("another instance's page follows, and catches up after that instance restar
     await expect(page.getByRole("link", { name: "While up" })).toBeVisible();
 
     expect(await second.interrupt()).toBe(0);
+    expect(second.output()).not.toContain("did not stop");
     await write("While down");
     second = launch("start", settings);
     await second.url();

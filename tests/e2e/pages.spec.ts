@@ -60,7 +60,7 @@ test("lost rights leave the page on the next navigation, with no write in betwee
   await page.route("**/live.events*", (route) =>
     route.fulfill({ contentType: "text/event-stream", body: "" }),
   );
-  await open(page, `/o/${org.slug}/posts`);
+  await Promise.all([page.waitForResponse(/account\.me/), open(page, `/o/${org.slug}/posts`)]);
   await becomes("author");
   await follow(page, "Invitations");
   await expect(page.getByText("(read:invitation)")).toBeVisible();

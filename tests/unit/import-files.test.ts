@@ -79,7 +79,7 @@ describe("gives the result of the clean file", () => {
         ...people.map(([email, name, role]) => [
           `\u200B ${email!.toUpperCase()}\u00A0`,
           name!.normalize("NFD"),
-          role!.toUpperCase(),
+          role && `${role.toUpperCase().replace("E", "Ｅ")}.`,
         ]),
       ]),
       "Name <address>": csv([

@@ -33,6 +33,8 @@ async function readTable(bytes: Buffer): Promise<TableRow[]> {
   return start === "504b0304" ? readWorkbook(bytes) : readText(bytes);
 }
 
+const fold = (name: string): string => cleanCell(name).normalize("NFKC").toLowerCase().replace(/\.$/, "");
+
 const shorten = (text: string): string => (text.length > 80 ? `${text.slice(0, 80).toWellFormed()}…` : text);
 
 /** The rows of a file, with the problems that the file alone shows. */
@@ -44,16 +46,16 @@ export async function parseImport(
   const all = [...roles.values()];
   const byName = new Map([
     ...all.map(({ key, id }) => [key, id] as const),
-    ...all.map(({ name, id }) => [cleanCell(name).toLowerCase(), id] as const),
+    ...all.map(({ name, id }) => [fold(name), id] as const),
   ]);
   const namesIn = (cell: string): string[] =>
-    byName.has(cell.toLowerCase())
+    byName.has(fold(cell))
       ? [cell]
       : cell
           .split(/[,;|+/&]| and /, 51)
           .map((name) => name.trim())
           .filter(Boolean);
-  const isKnown = (name: string): boolean => byName.has(name.toLowerCase());
+  const isKnown = (name: string): boolean => byName.has(fold(name));
   const firstLines = new Map<string, number>();
 
   function toRow({ line, address, name: given, role }: Entry): ImportRow {
@@ -61,7 +63,7 @@ export async function parseImport(
     const name = given || parsed?.name || null;
     const named = namesIn(role);
     const roleIds = role
-      ? [...new Set(named.flatMap((each) => byName.get(each.toLowerCase()) ?? []))]
+      ? [...new Set(named.flatMap((each) => byName.get(fold(each)) ?? []))]
       : defaultRoleIds;
 
     function findProblem(): string | null {
