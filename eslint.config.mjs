@@ -22,11 +22,11 @@ const trusted = [
       "server/db/",
       "server/auth/",
       "server/jobs/",
-      "server/features/account/sign-up",
-      "server/features/account/mail",
+      "server/features/account/",
       "server/features/access/explain",
       "server/features/invitation/accept",
       "server/features/joining/enter",
+      "server/features/joining/standing",
       "server/features/org/create",
       "server/features/org/last-visited",
     ],
@@ -34,14 +34,14 @@ const trusted = [
   },
   {
     modules: ["server/db/change-access"],
-    importers: ["org", "member", "role", "team", "invitation", "joining", "import", "api-key"].map(
+    importers: ["org", "member", "role", "team", "invitation", "joining", "import", "api-key", "account"].map(
       (feature) => `server/features/${feature}/`,
     ),
     advice: "Use ctx.db.",
   },
   {
     modules: ["server/db/index"],
-    importers: ["server/db/", "server/trpc/"],
+    importers: ["server/db/", "server/trpc/", "server/features/account/export"],
     advice: "Use ctx.db or ctx.visitorDb.",
   },
   {

@@ -35,3 +35,18 @@ export const readOnlyView = (roleName: string): TRPCError =>
   forbidden(`You are viewing as ${roleName}, which is read-only. Stop viewing to make changes.`);
 
 export const notForKeys = (): TRPCError => forbidden("An API key cannot do this. Sign in instead.");
+
+export const notRecent = (): TRPCError =>
+  forbidden("For this you must have signed in within the last 10 minutes. Sign in again.");
+
+/** The cause of a 429 that says when to come back. */
+export class RetryAfter extends Error {
+  constructor(readonly seconds: number) {
+    super(`Retry after ${seconds} seconds.`);
+  }
+}
+
+export function retryHeaders(errors: readonly TRPCError[]): Record<string, string> {
+  const waits = errors.flatMap(({ cause }) => (cause instanceof RetryAfter ? cause.seconds : []));
+  return waits.length > 0 ? { "retry-after": String(Math.max(...waits)) } : {};
+}

@@ -1,5 +1,6 @@
 import { accessRouter } from "./features/access/router";
 import { accountRouter } from "./features/account/router";
+import { secondFactorRouter, sessionRouter, walletRouter } from "./features/account/security-routers";
 import { apiKeyRouter } from "./features/api-key/router";
 import { auditRouter } from "./features/audit/router";
 import { invitationRouter } from "./features/invitation/router";
@@ -16,6 +17,9 @@ import { router } from "./trpc";
 export const appRouter = router({
   system: systemRouter,
   account: accountRouter,
+  session: sessionRouter,
+  secondFactor: secondFactorRouter,
+  wallet: walletRouter,
   org: orgRouter,
   member: memberRouter,
   role: roleRouter,

@@ -22,6 +22,18 @@ const secretRule = "must be set to 32 or more random characters; `openssl rand -
 const mailRule = "must be set to smtp://host:port, smtps://host:port or file:<folder>";
 const levels = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
 
+const onOrOff = z.enum(["on", "off"], "must be on or off");
+const providerUrl = url(
+  /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1)(:|\/|$))/,
+  "must be an https address, or one on localhost",
+);
+
+const together = [
+  ["AUTH_GITHUB_ID", "AUTH_GITHUB_SECRET"],
+  ["AUTH_GOOGLE_ID", "AUTH_GOOGLE_SECRET"],
+  ["AUTH_OIDC_ISSUER", "AUTH_OIDC_ID", "AUTH_OIDC_SECRET"],
+] as const;
+
 const schema = z.object({
   PORT: z.coerce.number(portRule).int(portRule).min(1, portRule).max(65535, portRule).default(3000),
   HOST: z.string().optional(),
@@ -43,6 +55,22 @@ const schema = z.object({
     .transform((list) => list.split(/[\s,]+/).filter(Boolean))
     .pipe(z.array(url(siteOnly, originsRule).transform((site) => new URL(site).origin)))
     .default([]),
+  TRUST_PROXY: z
+    .string()
+    .regex(/^(\d|true|false)$/, "must be the number of proxies in front of the app, such as 1")
+    .transform((count) => (count === "true" ? 1 : Number(count) || 0))
+    .default(0),
+  RATE_LIMITS: onOrOff.default("on"),
+  AUTH_GITHUB_ID: z.string().optional(),
+  AUTH_GITHUB_SECRET: z.string().optional(),
+  AUTH_GITHUB_URL: providerUrl.optional(),
+  AUTH_GOOGLE_ID: z.string().optional(),
+  AUTH_GOOGLE_SECRET: z.string().optional(),
+  AUTH_OIDC_ISSUER: providerUrl.optional(),
+  AUTH_OIDC_ID: z.string().optional(),
+  AUTH_OIDC_SECRET: z.string().optional(),
+  AUTH_OIDC_NAME: z.string().default("Single sign-on"),
+  AUTH_ETHEREUM: onOrOff.default("off"),
   LOG_LEVEL: z.enum(levels, `must be one of ${levels.join(", ")}`).default("info"),
 });
 
@@ -56,6 +84,10 @@ export function parseSettings(env: Record<string, string | undefined>): Settings
   if (data.DIRECT_DATABASE_URL && !data.DATABASE_URL) {
     throw new StartError("DIRECT_DATABASE_URL is the way past a pooler, so it needs DATABASE_URL too.");
   }
+  for (const names of together) {
+    const [set, missing] = [names.find((name) => data[name]), names.find((name) => !data[name])];
+    if (set && missing) throw new StartError(`${set} needs ${missing} too.`);
+  }
   const site = new URL(data.APP_URL ?? `http://localhost:${data.PORT}`);
   return {
     ...data,
@@ -63,6 +95,8 @@ export function parseSettings(env: Record<string, string | undefined>): Settings
     MAIL_FROM: data.MAIL_FROM ?? `Scopekit <no-reply@${site.hostname}>`,
   };
 }
+
+export const settingNames = Object.keys(schema.shape);
 
 let current: Settings | undefined;
 

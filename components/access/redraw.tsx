@@ -12,7 +12,14 @@ export function useRedraw(membership: SessionMembership | undefined): void {
   const router = useRouter();
   const pathname = usePathname();
   const slug = membership?.slug;
-  const rights = membership && JSON.stringify([membership.scopes, membership.teamIds, membership.viewingAs]);
+  const rights =
+    membership &&
+    JSON.stringify([
+      membership.scopes,
+      membership.teamIds,
+      membership.viewingAs,
+      membership.needsSecondFactor,
+    ]);
   const drawn = useRef({ slug, rights });
   useEffect(() => {
     const before = drawn.current;

@@ -17,7 +17,7 @@ export function NotAMember(): ReactNode {
         asPage
         icon={Lock}
         title="You are not a member of this organization"
-        description="Check the address, or ask one of its admins for an invitation."
+        description="Or your membership is suspended. Check the address, or ask one of its admins."
       >
         <ButtonLink href="/home">Go to your organizations</ButtonLink>
       </Notice>

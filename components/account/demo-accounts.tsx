@@ -27,7 +27,7 @@ export function DemoAccounts({ accounts, next }: DemoAccountsProps): ReactNode {
               type="button"
               disabled={!hydrated}
               onClick={() =>
-                void signIn({ email, password }, next).catch((error: unknown) =>
+                void signIn("credentials", { email, password }, next).catch((error: unknown) =>
                   toast.error(messageOf(error)),
                 )
               }

@@ -8,3 +8,8 @@ export function withToast(success: string): { onSuccess: () => void; onError: (e
     onError: (error) => void toast.error(messageOf(error)),
   };
 }
+
+/** For a mutation whose form shows its errors. */
+export const saying = (message: string): { onSuccess: () => void } => ({
+  onSuccess: () => void toast.success(message),
+});

@@ -44,7 +44,7 @@ export function ViewingBanner(): ReactNode {
       className="sticky top-12 z-10 flex items-center justify-between gap-3 bg-accent px-4 py-1.5 text-white md:top-0"
     >
       <p className="wrap-anywhere">
-        You are viewing as <strong>{membership.viewingAs.name}</strong>. Nothing can be changed.
+        You are viewing as <strong>{membership.viewingAs.name}</strong>. It is read-only.
       </p>
       <Button
         className="text-ink focus-visible:outline-white"

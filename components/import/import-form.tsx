@@ -81,7 +81,7 @@ export function ImportForm(): ReactNode {
             spellCheck={false}
             placeholder={"name@example.com\nA Name <another@example.com>"}
           />
-          <RoleSelectField label="Default role" hint="For the lines that name no role." />
+          <RoleSelectField preset="viewer" label="Default role" hint="For the lines that name no role." />
           <Submit>Preview</Submit>
         </Form>
       </div>

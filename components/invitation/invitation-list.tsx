@@ -15,6 +15,7 @@ import { Button } from "../ui/button";
 import { Confirm } from "../ui/dialog";
 import { Notice, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { Lapsed } from "./lapsed";
 import { InvitationsHeader } from "./invitations-header";
 
 function InvitationRow({
@@ -22,7 +23,7 @@ function InvitationRow({
 }: {
   invitation: Outputs["invitation"]["list"]["items"][number];
 }): ReactNode {
-  const { id, email, roleIds, expiresAt, expired } = invitation;
+  const { id, standing, email, roleIds, expiresAt, expired } = invitation;
   const target = { orgId: useAccess().org.id, id };
   const trpc = useTRPC();
   const { roles, covers } = useRoles();
@@ -39,6 +40,7 @@ function InvitationRow({
         detail={`${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}`}
       />
       {expired && <Badge tone="notice">Expired</Badge>}
+      <Lapsed standing={standing} />
       <RoleBadges roles={roles} ids={roleIds} />
       <div className="flex max-sm:-my-1 max-sm:-ml-3 max-sm:w-full">
         {covers(roleIds) && (

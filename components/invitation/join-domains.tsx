@@ -12,6 +12,7 @@ import { Cancel, Confirm, Dialog } from "../ui/dialog";
 import { Form, Submit } from "../ui/form";
 import { Row, Rows, RowText, Section } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { Lapsed } from "./lapsed";
 
 const schema = z.object({ roleId: z.string().min(1, "Choose a role.") });
 
@@ -33,9 +34,10 @@ export function JoinDomains(): ReactNode {
       <ListState query={domains} empty={<p className="text-muted">No domain is added.</p>}>
         {(items) => (
           <Rows label="Email domains">
-            {items.map(({ id, domain, roleId }) => (
+            {items.map(({ id, standing, domain, roleId }) => (
               <Row key={id}>
                 <RowText title={domain} />
+                <Lapsed standing={standing} />
                 <RoleBadges roles={roles} ids={[roleId]} />
                 <Can scope="delete:invitation">
                   <Confirm

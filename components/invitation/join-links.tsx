@@ -16,6 +16,7 @@ import { SelectField, TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
 import { Row, Rows, RowText, Section } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { Lapsed } from "./lapsed";
 import { Secret } from "../ui/secret";
 
 const schema = z.object({
@@ -64,7 +65,7 @@ export function JoinLinks(): ReactNode {
       <ListState query={links} empty={<p className="text-muted">There are no links.</p>}>
         {(items) => (
           <Rows label="Join links">
-            {items.map(({ id, roleId, uses, maxUses, expiresAt, expired }) => (
+            {items.map(({ id, standing, roleId, uses, maxUses, expiresAt, expired }) => (
               <Row key={id}>
                 <RowText
                   title={`${uses} of ${maxUses} used`}
@@ -73,6 +74,7 @@ export function JoinLinks(): ReactNode {
                 {(expired || uses >= maxUses) && (
                   <Badge tone="notice">{expired ? "Expired" : "Used up"}</Badge>
                 )}
+                <Lapsed standing={standing} />
                 <RoleBadges roles={roles} ids={[roleId]} />
                 <Can scope="delete:invitation">
                   <Confirm

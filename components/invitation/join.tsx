@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { listInWords } from "@/lib/format";
 import { NewAccountForm } from "../account/new-account-form";
+import { ProviderButtons } from "../account/provider-buttons";
 import { SignInForm } from "../account/sign-in-form";
 import { SignOutButton } from "../account/sign-out-button";
 import type { Outputs } from "../api/trpc";
@@ -12,9 +13,10 @@ interface JoinProps {
   token: string;
   invitation: Outputs["invitation"]["preview"] | null;
   signedInAs?: string;
+  providers: Record<string, string>;
 }
 
-export function Join({ token, invitation, signedInAs }: JoinProps): ReactNode {
+export function Join({ token, invitation, signedInAs, providers }: JoinProps): ReactNode {
   if (!invitation) {
     return (
       <>
@@ -56,6 +58,7 @@ export function Join({ token, invitation, signedInAs }: JoinProps): ReactNode {
         description={`${invitedBy} has invited ${email} as ${listInWords(roleNames)}.`}
       />
       {wayIn()}
+      {!signedInAs && <ProviderButtons providers={providers} next={here} />}
     </>
   );
 }

@@ -2,9 +2,10 @@
 
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
+
 import { setRolesInput } from "@/lib/schemas/member";
 import { Can, useAccess } from "../access";
+import { saying } from "../api/toasts";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
 import { Cancel, Confirm, Dialog } from "../ui/dialog";
@@ -14,9 +15,6 @@ import { RolesField } from "./roles";
 import type { Member } from "./use-members";
 
 const rolesSchema = setRolesInput.pick({ roleIds: true });
-const saying = (message: string): { onSuccess: () => void } => ({
-  onSuccess: () => void toast.success(message),
-});
 
 export function MemberActions({ member }: { member: Member }): ReactNode {
   const { org, membership, hasScope, hasRole } = useAccess();
@@ -72,7 +70,7 @@ export function MemberActions({ member }: { member: Member }): ReactNode {
       hasScope("delete:member") &&
       asking(
         `Remove ${name}?`,
-        "They lose access at once, and their keys, invitations and links stop working. What they wrote stays.",
+        "They lose access at once, and the keys, invitations, links and domains that they made end. What they wrote stays.",
         "Remove",
         remove,
       ),

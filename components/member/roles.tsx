@@ -60,7 +60,9 @@ export function RoleSelectField({
   label = "Role",
   hint,
   except,
+  preset,
 }: {
+  preset?: string;
   name?: string;
   label?: string;
   hint?: string;
@@ -68,7 +70,12 @@ export function RoleSelectField({
 }): ReactNode {
   const { roles, covers } = useRoles();
   return (
-    <SelectField name={name} label={label} hint={hint} defaultValue="">
+    <SelectField
+      name={name}
+      label={label}
+      hint={hint}
+      defaultValue={roles.find(({ id, key }) => key === preset && covers([id]))?.id ?? ""}
+    >
       <option value="">Choose a role</option>
       <RoleOptions roles={roles.filter(({ id, key }) => key !== "owner" && id !== except && covers([id]))} />
     </SelectField>

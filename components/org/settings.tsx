@@ -44,6 +44,29 @@ function General(): ReactNode {
   );
 }
 
+function SecondFactorRule(): ReactNode {
+  const { org, membership } = useAccess();
+  const { requireSecondFactor: required } = membership;
+  const update = useMutation(useTRPC().org.update.mutationOptions());
+  return (
+    <div className="grid justify-items-start gap-3">
+      <p>{required ? "Every member must have a second factor." : "A second factor is up to each member."}</p>
+      <Confirm
+        trigger={<Button>{required ? "Stop requiring it" : "Require a second factor"}</Button>}
+        title={required ? "Stop requiring a second factor?" : "Require a second factor?"}
+        description={
+          required
+            ? "Members who have none get their access back."
+            : "Members who have none, and their keys, lose access at once, until they set one up."
+        }
+        look="primary"
+        action={required ? "Stop requiring" : "Require it"}
+        onConfirm={() => update.mutateAsync({ orgId: org.id, requireSecondFactor: !required })}
+      />
+    </div>
+  );
+}
+
 export function OrgSettings(): ReactNode {
   const { org, membership } = useAccess();
   const trpc = useTRPC();
@@ -64,6 +87,9 @@ export function OrgSettings(): ReactNode {
         <Section title="General" description="How the organization appears to its members.">
           <General />
         </Section>
+        <Section title="Second factor" description="A code from an authenticator app, at every sign-in.">
+          <SecondFactorRule />
+        </Section>
       </Can>
       <Section title="Your access" description="You may do whatever any of your roles allows.">
         <div className="grid gap-4">
@@ -77,11 +103,11 @@ export function OrgSettings(): ReactNode {
           <Usage />
         </div>
       </Section>
-      <Section title="Leave" description="What you wrote stays. To come back you need a new invitation.">
+      <Section title="Leave" description="What you wrote stays.">
         <Confirm
           trigger={<Button>Leave organization</Button>}
           title={`Leave ${org.name}?`}
-          description="You lose access at once."
+          description="You lose access at once, and the keys, invitations, links and domains that you made end."
           action="Leave"
           onConfirm={() => depart(leave.mutateAsync({ orgId: org.id }), `You left ${org.name}.`)}
         />

@@ -1,6 +1,6 @@
 "use client";
 
-import { Check, ChevronsUpDown, LogOut, Plus } from "lucide-react";
+import { Check, ChevronsUpDown, LogOut, Plus, UserRound } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -60,6 +60,11 @@ function AccountMenu(): ReactNode {
     <Menu trigger={trigger}>
       <p className="truncate px-2 py-1.5 text-muted">{session.user.email}</p>
       <MenuSeparator />
+      <MenuItem asChild>
+        <Link href="/account">
+          <UserRound /> Your account
+        </Link>
+      </MenuItem>
       <MenuItem onSelect={() => void signOut()}>
         <LogOut /> Sign out
       </MenuItem>

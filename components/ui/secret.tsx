@@ -28,7 +28,7 @@ export function Secret({
     <div className="grid gap-3">
       <output
         aria-label={label}
-        className="rounded-md border bg-panel p-3 font-mono text-[13px] break-all select-all"
+        className="rounded-md border bg-panel p-3 font-mono text-[13px] break-all whitespace-pre-line select-all"
       >
         {value}
       </output>

@@ -8,6 +8,9 @@ export interface SessionMembership {
   readonly orgId: string;
   readonly slug: string;
   readonly name: string;
+  readonly requireSecondFactor: boolean;
+  /** It requires one and the user has none, so they hold nothing here for now. */
+  readonly needsSecondFactor?: boolean;
   /** The roles given to the member. */
   readonly roles: readonly { readonly id: string; readonly key: string; readonly name: string }[];
   /** Their keys, and those of the roles that they inherit. */

@@ -11,7 +11,12 @@ const slug = z
 
 export const createOrgInput = z.strictObject({ name, slug: slug.optional() });
 export const deleteOrgInput = z.object({ orgId: id, name: z.string().trim().max(200).optional() });
-export const updateOrgInput = z.strictObject({ orgId: id, name: name.optional(), slug: slug.optional() });
+export const updateOrgInput = z.strictObject({
+  orgId: id,
+  name: name.optional(),
+  slug: slug.optional(),
+  requireSecondFactor: z.boolean().optional(),
+});
 
 /** Latin letters that do not come apart into a plain one and an accent. */
 const spelledOut: Record<string, string> = {

@@ -38,3 +38,13 @@ export function writeViewAs(headers: Headers, view: ReturnType<typeof readViewAs
     stringifySetCookie({ name: viewAsName, value, ...sessionCookie().options, maxAge: view ? undefined : 0 }),
   );
 }
+
+/** Where next-auth will send the browser after a provider, which it keeps in a cookie for the round trip. */
+export function readReturnUrl(headers: Headers): string | undefined {
+  const url = parseCookie(headers.get("cookie") ?? "")[
+    sessionCookie().name.replace("session-token", "callback-url")
+  ];
+  if (!url || !URL.canParse(url)) return undefined;
+  const { pathname, search, searchParams } = new URL(url);
+  return pathname === "/sign-in" ? (searchParams.get("next") ?? undefined) : pathname + search;
+}

@@ -4,6 +4,8 @@ export interface Credentials {
   readonly token?: string;
   /** An API key's secret. With one, the cookies are not looked at. */
   readonly key?: string;
+  /** An open stream checks its session, which is not a use of it. */
+  readonly passive?: boolean;
   readonly viewAs?: ReturnType<typeof readViewAs>;
 }
 

@@ -2,6 +2,7 @@ import type { Session } from "@/lib/access";
 import { pool } from "../db/unrestricted";
 import type { Credentials } from "./credentials";
 import { asKey, asViewed } from "./narrow";
+import { idleLifetime, recentSignIn, touchInterval } from "./sessions";
 import { memberOf, orgSnapshots, userSnapshot, type Member } from "./snapshots";
 import { hashToken } from "./token";
 
@@ -10,6 +11,8 @@ export type OrgSet = readonly string[] | "all";
 
 export interface Identity {
   readonly expiresAt: Date | null;
+  /** Absent for a key. */
+  readonly signIn?: { readonly sessionId: string; readonly at: Date };
   readonly key?: { readonly id: string; readonly name: string };
   /** Its memberships are those that were asked about, so none is out of date. */
   readonly session: Session;
@@ -18,6 +21,9 @@ export interface Identity {
 
 interface Versions {
   userId: string;
+  sessionId?: string;
+  createdAt: Date;
+  lastUsedAt: Date;
   expiresAt: Date | null;
   key?: { id: string; name: string; scopes: string[] };
   user: string;
@@ -25,10 +31,10 @@ interface Versions {
 }
 
 const versionsOf = (orgFilter: string): string => `
-  SELECT s."userId", s."expiresAt", u."accessVersion" AS "user",
+  SELECT s.id AS "sessionId", s."userId", s."expiresAt", s."createdAt", s."lastUsedAt", u."accessVersion" AS "user",
     (SELECT json_object_agg(id, "accessVersion") FROM "Organization" WHERE ${orgFilter}) AS orgs
   FROM "Session" s JOIN "User" u ON u.id = s."userId"
-  WHERE s."tokenHash" = $1 AND s."expiresAt" > now()`;
+  WHERE s."tokenHash" = $1 AND s."expiresAt" > now() AND NOT s.pending`;
 
 const namedOrgs = versionsOf("id = ANY($2)");
 const allOrgs = versionsOf(`id IN (SELECT "orgId" FROM "Membership" WHERE "userId" = u.id)`);
@@ -46,11 +52,20 @@ const ofKey = `
     json_build_object('id', key.id, 'name', key.name, 'scopes', key.scopes) AS key
   FROM key JOIN "Membership" m ON m.id = key."holderId" JOIN "User" u ON u.id = m."userId" JOIN "Organization" o ON o.id = key."orgId"`;
 
-async function loadVersions({ token, key }: Credentials, wanted: OrgSet): Promise<Versions | undefined> {
+async function loadVersions(
+  { token, key, passive }: Credentials,
+  wanted: OrgSet,
+): Promise<Versions | undefined> {
   const secret = key ?? token;
   if (!secret) return undefined;
   const [sql, ...more] = key ? [ofKey] : wanted === "all" ? [allOrgs] : [namedOrgs, wanted];
-  return (await pool().query<Versions>(sql, [hashToken(secret), ...more])).rows[0];
+  const [versions] = (await pool().query<Versions>(sql, [hashToken(secret), ...more])).rows;
+  if (!versions?.sessionId) return versions;
+  const idle = Date.now() - versions.lastUsedAt.getTime();
+  if (idle > idleLifetime) return undefined;
+  if (idle > touchInterval && !passive)
+    await pool().query('UPDATE "Session" SET "lastUsedAt" = now() WHERE id = $1', [versions.sessionId]);
+  return versions;
 }
 
 /** Who is asking and what they may do: one statement, unless a version has changed. */
@@ -71,11 +86,15 @@ export async function loadIdentity(credentials: Credentials, wanted: OrgSet): Pr
     );
   return {
     expiresAt: versions.expiresAt,
+    signIn: versions.sessionId ? { sessionId: versions.sessionId, at: versions.createdAt } : undefined,
     key: key && { id: key.id, name: key.name },
     session: { user: snapshot.user, memberships: members.map(({ membership }) => membership) },
     members: new Map(members.map((member) => [member.membership.orgId, member])),
   };
 }
+
+export const isRecent = ({ signIn }: Identity): boolean =>
+  signIn !== undefined && Date.now() - signIn.at.getTime() < recentSignIn;
 
 export type Identify = (wanted: OrgSet) => Promise<Identity | null>;
 

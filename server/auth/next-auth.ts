@@ -1,13 +1,22 @@
+import { TRPCError } from "@trpc/server";
 import NextAuth, { type NextAuthConfig } from "next-auth";
-import type { Adapter, AdapterUser } from "next-auth/adapters";
+import type { Provider } from "next-auth/providers";
 import Credentials from "next-auth/providers/credentials";
 import type { Session as AppSession } from "@/lib/access";
+import { safeReturnPath, withReturnPath } from "@/lib/return-path";
+import { signedInput, tokenInput } from "@/lib/schemas/account";
+import { prisma } from "../db/unrestricted";
 import { log } from "../log";
 import { settings } from "../settings";
-import { readSessionToken, sessionCookie } from "./cookie";
-import { loadIdentity } from "./identity";
-import { checkCredentials } from "./password";
-import { endSession, sessionLifetime, startSession } from "./sessions";
+import { createAdapter, type LoadedUser } from "./adapter";
+import { readReturnUrl, readSessionToken, sessionCookie } from "./cookie";
+import { takeRequest } from "./email-token";
+import { isRecent, loadIdentity } from "./identity";
+import { findLinkedUser, type Link } from "./linked-accounts";
+import { signInWithPassword } from "./password";
+import { oauthProviders } from "./providers";
+import { sessionLifetime, startSession, type StartedSession } from "./sessions";
+import { findWalletUser } from "./wallet";
 
 declare module "next-auth" {
   interface Session extends AppSession {
@@ -15,62 +24,90 @@ declare module "next-auth" {
   }
 }
 
-type LoadedUser = AdapterUser & { session: AppSession };
+/** The ways in that need no other site. Emailed links come here by POST: next-auth's own email provider uses its token up on GET. */
+function credentialProviders(headers: Headers): Provider[] {
+  const provider = (
+    id: string,
+    fields: string[],
+    signIn: (given: unknown) => Promise<StartedSession | null>,
+  ): Provider =>
+    Credentials({
+      id,
+      credentials: Object.fromEntries(fields.map((field) => [field, {}])),
+      // next-auth hands this id to `jwt.encode`, and puts what that returns into the cookie.
+      authorize: (given) => signIn(given).then((session) => session && { id: session.token }),
+    });
 
-// next-auth demands these of every adapter, and calls them only for providers that are not configured.
-// Accounts start from a proven mailbox, in server/features/account.
-const unsupported = (): never => {
-  throw new Error("This sign-in method is not set up.");
-};
+  async function byLink(given: unknown): Promise<StartedSession | null> {
+    const token = tokenInput.safeParse(given).data?.token ?? "";
+    return prisma()
+      .$transaction(async (db) =>
+        startSession((await takeRequest(db, token, "signIn")).userId, headers, { db }),
+      )
+      .catch((error: unknown) => (error instanceof TRPCError ? null : Promise.reject(error as Error)));
+  }
 
-const adapter: Adapter = {
-  async getSessionAndUser(sessionToken) {
-    const identity = await loadIdentity({ token: sessionToken }, "all");
-    if (!identity?.expiresAt) return null;
-    const { session, expiresAt } = identity;
-    const user: LoadedUser = { ...session.user, emailVerified: null, session };
-    return { user, session: { sessionToken, userId: user.id, expires: expiresAt } };
-  },
-  deleteSession: endSession,
-  // A session's end is fixed when it starts.
-  updateSession: () => null,
-  createSession: unsupported,
-  createUser: unsupported,
-  getUser: unsupported,
-  getUserByEmail: unsupported,
-  getUserByAccount: unsupported,
-  updateUser: unsupported,
-  linkAccount: unsupported,
-};
+  async function byWallet(given: unknown): Promise<StartedSession | null> {
+    const { data } = signedInput.safeParse(given);
+    const userId = data && (await findWalletUser(data));
+    return userId ? startSession(userId, headers) : null;
+  }
+
+  return [
+    provider("credentials", ["email", "password"], (given) => signInWithPassword(given, headers)),
+    provider("link", ["token"], byLink),
+    ...(settings().AUTH_ETHEREUM === "on" ? [provider("ethereum", ["message", "signature"], byWallet)] : []),
+  ];
+}
+
+/** Where a provider's account must not go on to next-auth, which would sign up, sign in or link without asking. */
+async function findObstacle(
+  headers: Headers,
+  account: Link,
+  email: string | null | undefined,
+): Promise<string | undefined> {
+  const [owner, identity] = await Promise.all([
+    findLinkedUser(account),
+    loadIdentity({ token: readSessionToken(headers) }, []),
+  ]);
+  if (identity) {
+    if (owner) return owner.id === identity.session.user.id ? undefined : "/account?error=LinkedElsewhere";
+    return isRecent(identity) ? undefined : "/account?error=NotRecent";
+  }
+  if (owner) return undefined;
+  const next = withReturnPath("/sign-in", safeReturnPath(readReturnUrl(headers)));
+  if (!email) return `${next}${next.includes("?") ? "&" : "?"}error=Unverified`;
+  return (await prisma().user.count({ where: { email } })) > 0
+    ? next.replace("/sign-in", "/sign-in/not-linked")
+    : undefined;
+}
 
 function config(request: Request | undefined): NextAuthConfig {
   process.env.AUTH_URL = settings().APP_URL;
+  const headers = request?.headers ?? new Headers();
+  let arriving: Link;
   return {
-    adapter,
+    adapter: createAdapter(headers, () => arriving),
     secret: settings().AUTH_SECRET,
     trustHost: true,
     // The adapter implies database sessions. Naming that strategy is refused while credentials are the only provider.
     session: { maxAge: sessionLifetime / 1000 },
     cookies: { sessionToken: sessionCookie() },
     pages: { signIn: "/sign-in", error: "/sign-in" },
-    providers: [
-      Credentials({
-        credentials: { email: {}, password: {} },
-        async authorize(credentials) {
-          const id = await checkCredentials(credentials);
-          return id ? { id } : null;
-        },
-      }),
-    ],
-    jwt: {
-      // The credentials provider puts whatever this returns into the cookie: here, a database session's token.
-      async encode({ token }) {
-        if (!token?.sub) throw new Error("A session needs a user.");
-        return (await startSession(token.sub, request && readSessionToken(request.headers))).token;
-      },
-      decode: () => null,
-    },
+    providers: [...credentialProviders(headers), ...oauthProviders()],
+    jwt: { encode: ({ token }) => token?.sub ?? "", decode: () => null },
     callbacks: {
+      async signIn({ user, account }) {
+        if (!account || account.type === "credentials") return true;
+        arriving = {
+          provider: account.provider,
+          subject: account.providerAccountId,
+          label: user.email ?? user.name ?? "",
+        };
+        return (await findObstacle(headers, arriving, user.email)) ?? true;
+      },
+      redirect: ({ url, baseUrl }) =>
+        baseUrl + safeReturnPath(url.startsWith(`${baseUrl}/`) ? url.slice(baseUrl.length) : url),
       session: ({ session, user }) => ({
         ...(user as LoadedUser).session,
         expires: new Date(session.expires).toISOString(),

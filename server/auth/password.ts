@@ -3,6 +3,8 @@ import { signInInput } from "@/lib/schemas/account";
 import { prisma } from "../db/unrestricted";
 import { isDevelopment } from "../settings";
 import { isDemoAddress } from "./demo";
+import { lockUser } from "./email-token";
+import { startSession, type StartedSession } from "./sessions";
 
 /** Argon2id, the library's default, with OWASP's minimum cost. */
 export function hashPassword(password: string): Promise<string> {
@@ -11,11 +13,29 @@ export function hashPassword(password: string): Promise<string> {
 
 let decoy: Promise<string> | undefined;
 
-/** The user's id, if the address and password are right. An unknown address costs as much time as a known one. */
-export async function checkCredentials(credentials: unknown): Promise<string | null> {
+/** An address with no account or no password costs as much time as one that has both. */
+export async function checkPassword(
+  email: string,
+  password: string,
+): Promise<{ userId: string; hash: string } | null> {
+  const stored = await prisma().password.findFirst({ where: { user: { email } } });
+  const matches = await verify(stored?.hash ?? (await (decoy ??= hashPassword("decoy"))), password);
+  return matches ? stored : null;
+}
+
+export async function signInWithPassword(
+  credentials: unknown,
+  headers: Headers,
+): Promise<StartedSession | null> {
   const { data } = signInInput.safeParse(credentials);
   if (!data || (isDemoAddress(data.email) && !isDevelopment())) return null;
-  const stored = await prisma().password.findFirst({ where: { user: { email: data.email } } });
-  const matches = await verify(stored?.hash ?? (await (decoy ??= hashPassword("decoy"))), data.password);
-  return matches && stored ? stored.userId : null;
+  const stored = await checkPassword(data.email, data.password);
+  if (!stored) return null;
+  return prisma().$transaction(async (db) => {
+    // A reset may have replaced the password, and ended all sessions, while this one was being checked.
+    await lockUser(db, stored.userId);
+    return (await db.password.count({ where: stored })) > 0
+      ? startSession(stored.userId, headers, { db })
+      : null;
+  });
 }

@@ -12,6 +12,7 @@ interface OrgSnapshot {
   readonly version: string;
   readonly slug: string;
   readonly name: string;
+  readonly requireSecondFactor: boolean;
   readonly roles: Roles;
 }
 
@@ -24,6 +25,7 @@ export interface Member {
 interface UserSnapshot {
   readonly version: string;
   readonly user: SessionUser;
+  readonly hasSecondFactor: boolean;
   readonly memberships: ReadonlyMap<string, MembershipRow>;
   readonly members: WeakMap<OrgSnapshot, Member>;
 }
@@ -44,12 +46,18 @@ export async function userSnapshot(id: string, version: string): Promise<UserSna
   if (known?.version === version) return known;
   const row = await prisma().user.findFirst({
     where: { id },
-    select: { ...sessionUserFields, accessVersion: true, memberships: { select: membershipSelect } },
+    select: {
+      ...sessionUserFields,
+      accessVersion: true,
+      secondFactor: { select: { confirmed: true } },
+      memberships: { select: membershipSelect },
+    },
   });
   if (!row) return null;
-  const { accessVersion, memberships, ...user } = row;
+  const { accessVersion, secondFactor, memberships, ...user } = row;
   const snapshot = {
     version: accessVersion,
+    hasSecondFactor: secondFactor?.confirmed === true,
     user: JSON.parse(JSON.stringify(user)) as SessionUser,
     memberships: new Map(
       memberships
@@ -76,8 +84,8 @@ export async function orgSnapshots(versions: [id: string, version: string][]): P
     where: { id: { in: stale } },
     include: { roles: { select: roleSelect } },
   });
-  for (const { id, accessVersion, slug, name, roles } of rows) {
-    const snapshot = { id, version: accessVersion, slug, name, roles: toRoles(roles) };
+  for (const { id, accessVersion, slug, name, requireSecondFactor, roles } of rows) {
+    const snapshot = { id, version: accessVersion, slug, name, requireSecondFactor, roles: toRoles(roles) };
     orgs.set(id, snapshot);
     snapshots.push(snapshot);
   }
@@ -91,16 +99,22 @@ export function memberOf(snapshot: UserSnapshot, org: OrgSnapshot): Member | und
   const roles = roleIds
     .flatMap((roleId) => org.roles.get(roleId) ?? [])
     .map(({ id, key, name }) => ({ id, key, name }));
+  const { slug, name, requireSecondFactor } = org;
+  // Holding nothing, so that every check fails and not only the guards.
+  const barred = requireSecondFactor &&
+    !snapshot.hasSecondFactor && { needsSecondFactor: true, scopes: [], roleKeys: [] };
   const membership = {
     id,
     orgId: org.id,
-    slug: org.slug,
-    name: org.name,
+    slug,
+    name,
+    requireSecondFactor,
     roles,
     roleKeys,
     scopes,
     limits,
     teamIds,
+    ...barred,
   };
   const member = { membership, access: createAccess(snapshot.user, membership, sources), roles: org.roles };
   snapshot.members.set(org, member);

@@ -10,3 +10,4 @@ export function mintToken(): { token: string; hash: string } {
 
 export const hours = (count: number): number => count * 3_600_000;
 export const fromNow = (milliseconds: number): Date => new Date(Date.now() + milliseconds);
+export const minutes = (count: number): number => count * 60_000;

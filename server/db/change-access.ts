@@ -68,7 +68,7 @@ export function changeAccess<Result>(
       await consume(
         tx,
         catalogue,
-        { orgId: org.id, membershipId: actor.id, limits: actor.limits },
+        { orgId: org.id, userId: actor.userId, limits: actor.limits },
         permission,
         uses,
       );

@@ -5,7 +5,7 @@ import type { Transaction } from "./unrestricted";
 /** Whose uses are counted. Only a permission with a limit is. */
 export interface Meter {
   readonly orgId: string;
-  readonly membershipId: string;
+  readonly userId: string;
   readonly limits: Limits;
 }
 
@@ -17,7 +17,7 @@ export const currentMonth = (): string => new Date().toISOString().slice(0, 7);
 export async function consume(
   tx: RawSql,
   catalogue: Catalogue,
-  { orgId, membershipId, limits }: Meter,
+  { orgId, userId, limits }: Meter,
   permission: string,
   uses: number,
   month = currentMonth(),
@@ -27,9 +27,9 @@ export async function consume(
   const counted =
     uses <= limit &&
     (await tx.$executeRaw`
-      INSERT INTO "Usage" ("orgId", "membershipId", "scopeName", month, used)
-      VALUES (${orgId}, ${membershipId}, ${permission}, ${month}, ${uses})
-      ON CONFLICT ("orgId", "membershipId", "scopeName", month)
+      INSERT INTO "Usage" ("orgId", "userId", "scopeName", month, used)
+      VALUES (${orgId}, ${userId}, ${permission}, ${month}, ${uses})
+      ON CONFLICT ("orgId", "userId", "scopeName", month)
       DO UPDATE SET used = "Usage".used + excluded.used WHERE "Usage".used::bigint + excluded.used <= ${limit}`);
   if (!counted) {
     throw overLimit(
@@ -40,11 +40,11 @@ export async function consume(
 
 export async function refund(
   tx: RawSql,
-  { membershipId }: Meter,
+  { userId }: Meter,
   permission: string,
   month: string,
 ): Promise<void> {
   await tx.$executeRaw`
     UPDATE "Usage" SET used = used - 1
-    WHERE "membershipId" = ${membershipId} AND "scopeName" = ${permission} AND month = ${month} AND used > 0`;
+    WHERE "userId" = ${userId} AND "scopeName" = ${permission} AND month = ${month} AND used > 0`;
 }

@@ -1,10 +1,12 @@
-import { mailSignUp } from "../features/account/mail";
+import { mailNotice } from "../auth/notices";
+import { mailLink } from "../features/account/mail";
 import { mailInvitation } from "../features/invitation/mail";
 import { deleteExpired } from "./delete-expired";
 
-/** A job that throws is tried again, up to 25 times with growing pauses. Payloads hold ids, never secrets. */
+/** A job that throws is tried again, up to 25 times with growing pauses. Payloads never hold secrets. */
 export const tasks = {
-  "mail-sign-up": mailSignUp,
+  "mail-link": mailLink,
+  "mail-notice": mailNotice,
   "mail-invitation": mailInvitation,
   "delete-expired": deleteExpired,
 };

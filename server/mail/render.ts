@@ -27,6 +27,7 @@ export function render(to: string, { subject, body, action, footnote }: Letter):
 <p style="margin:0 0 24px">${escape(body)}</p>
 <p style="margin:0 0 24px"><a href="${escape(action.url)}" style="display:inline-block;padding:10px 18px;border-radius:6px;background:#4f46e5;color:#fff;font-weight:500;text-decoration:none">${escape(action.label)}</a></p>
 <p style="margin:0;font-size:13px;color:#63636b">${escape(footnote)}</p>
+<p style="margin:12px 0 0;font-size:13px;color:#63636b;word-break:break-all">If the button does not work, copy this address: ${escape(action.url)}</p>
 </td></tr></table>
 </body>
 </html>`;

@@ -1,3 +1,10 @@
 export { asJson, Hydrate, orNotFound, orNull, queries, trpc } from "./data";
 export { prefetchRoles, prefetchTeams } from "./prefetch";
-export { currentSession, refusePage, requirePage, requireUser, type PageAccess } from "./require-page";
+export {
+  currentSession,
+  owesSecondFactor,
+  refusePage,
+  requirePage,
+  requireUser,
+  type PageAccess,
+} from "./require-page";

@@ -24,6 +24,11 @@ export async function currentSession(): Promise<Session | null> {
   return (await identify())?.session ?? null;
 }
 
+/** Whether this browser has shown a first factor, and still owes the second. */
+export async function owesSecondFactor(): Promise<boolean> {
+  return (await (await pageContext()).pendingUser()) !== undefined;
+}
+
 async function requireIdentity(): Promise<Identity> {
   const identity = await identify();
   if (!identity) redirect(withReturnPath("/sign-in", (await headers()).get(pathHeader)));
@@ -55,6 +60,7 @@ export async function requirePage(org: string, scope?: Permission): Promise<Page
   const member = [...members.values()].find(({ membership }) => membership.slug === org);
   if (!member) forbidden();
   const { membership, access } = member;
+  if (membership.needsSecondFactor) redirect("/account");
   if (scope && !access.canSome(scope)) {
     log().info(
       { orgId: membership.orgId, userId: session.user.id, reason: access.explain(scope).reasons.join(" ") },

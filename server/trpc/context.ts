@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { readSessionToken, writeSessionToken, writeViewAs } from "../auth/cookie";
+import { writeSessionToken, writeViewAs } from "../auth/cookie";
 import { readCredentials, type Credentials } from "../auth/credentials";
 import { identifyOnce, loadIdentity, type Identify, type Identity, type OrgSet } from "../auth/identity";
-import { startSession } from "../auth/sessions";
+import { findPendingUser, startSession } from "../auth/sessions";
+import { throttle, type Limit } from "../auth/throttle";
 
 export interface Context {
   readonly requestId: string;
@@ -14,7 +15,11 @@ export interface Context {
   /** Starts or ends a view as a role, by a cookie on the response. */
   readonly viewAs: (view: Credentials["viewAs"]) => void;
   /** Starts a session and sets its cookie on the response. */
-  readonly signIn: (userId: string) => Promise<void>;
+  readonly signIn: (userId: string, options?: { secondFactorPassed: boolean }) => Promise<void>;
+  /** The user whose session still owes its second factor. */
+  readonly pendingUser: () => Promise<string | undefined>;
+  /** Counts an attempt against an abuse limit, or throws 429. */
+  readonly throttle: (limit: Limit, subject?: string) => ReturnType<typeof throttle>;
 }
 
 interface Options {
@@ -35,12 +40,14 @@ export function createContext({
   return {
     requestId,
     trace: {},
-    identifyAgain: () => loadIdentity({ token: credentials.token }, "all"),
+    identifyAgain: () => loadIdentity({ token: credentials.token, passive: true }, "all"),
     viewAs: (view) => responseHeaders && writeViewAs(responseHeaders, view),
     identify: identifyOnce(credentials, expected ?? (() => Promise.resolve([]))),
-    async signIn(userId) {
+    pendingUser: () => findPendingUser(credentials.token),
+    throttle: (limit, subject) => throttle(headers, limit, subject),
+    async signIn(userId, options) {
       if (!responseHeaders) return;
-      const { token, expiresAt } = await startSession(userId, readSessionToken(headers));
+      const { token, expiresAt } = await startSession(userId, headers, options);
       writeSessionToken(responseHeaders, token, expiresAt);
     },
   };

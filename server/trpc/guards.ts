@@ -10,6 +10,12 @@ import { forbidden, notAMember, notForKeys, notSignedIn, readOnlyView } from "..
 import { orgsNamedIn, type Context } from "./context";
 import { t, type Meta } from "./init";
 
+export interface UserContext extends Pick<Context, "throttle"> {
+  readonly session: Session;
+  readonly sessionId: string;
+  readonly signedInRecently: boolean;
+}
+
 export interface OrgContext {
   readonly session: Session;
   readonly org: { readonly id: string; readonly slug: string; readonly name: string; readonly roles: Roles };
@@ -27,7 +33,11 @@ export async function signedIn(ctx: Context, orgs: OrgSet): Promise<Identity> {
   return identity;
 }
 
-const meterOf = ({ orgId, id, limits }: SessionMembership): Meter => ({ orgId, membershipId: id, limits });
+const meterOf = ({ user }: Session, { orgId, limits }: SessionMembership): Meter => ({
+  orgId,
+  userId: user.id,
+  limits,
+});
 
 /** Demands a membership of the organization that the input names. No id, or an empty one, names none. */
 export const requireOrg = t.middleware(async ({ ctx, input, type, next }) => {
@@ -37,6 +47,8 @@ export const requireOrg = t.middleware(async ({ ctx, input, type, next }) => {
   if (!member) throw notAMember();
 
   const { membership, access, roles } = member;
+  if (membership.needsSecondFactor)
+    throw forbidden(`${membership.name} requires a second factor. Set one up in your account.`);
   const viewingAs = membership.viewingAs?.name;
   if (viewingAs && type === "mutation") throw readOnlyView(viewingAs);
   const actor = { id: session.user.id, name: session.user.name, key };
@@ -47,7 +59,7 @@ export const requireOrg = t.middleware(async ({ ctx, input, type, next }) => {
     membership,
     access,
     actor,
-    db: memberDb({ access, actor, viewingAs, meter: meterOf(membership) }),
+    db: memberDb({ access, actor, viewingAs, meter: meterOf(session, membership) }),
   };
   return next({ ctx: context });
 });
@@ -83,7 +95,7 @@ export function requireScope(scope: Permission): Guard {
     if (!ctx.access.canSome(scope)) throw forbidden(missingScopeMessage(scope, ctx.org.name));
     if (!countsCalls || ctx.membership.limits[scope] === undefined) return next();
 
-    const meter = meterOf(ctx.membership);
+    const meter = meterOf(ctx.session, ctx.membership);
     const month = currentMonth();
     await consume(ctx.db, catalogue, meter, scope, 1, month);
     const result = await next();

@@ -5,7 +5,7 @@ import { getHTTPStatusCodeFromError, type TRPCRequestInfo } from "@trpc/server/h
 import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
 import { readKey } from "../auth/credentials";
 import type { OrgSet } from "../auth/identity";
-import { forbidden, tooLarge } from "../errors";
+import { forbidden, retryHeaders, tooLarge } from "../errors";
 import { bodyLimitMessage, isForeign, megabyte, withCors, withLimitedBody } from "../http";
 import { createContext, orgsNamedIn } from "./context";
 import type { Meta } from "./init";
@@ -47,7 +47,6 @@ async function answer(router: AnyTRPCRouter, request: Request): Promise<Response
     endpoint: "/api/trpc",
     router,
     req,
-
     // What a stream throws after it has begun passes no middleware.
     onError: ({ error, type, path }) =>
       void (type === "subscription" && presentError(error, { requestId, procedure: path ?? "" })),
@@ -58,8 +57,12 @@ async function answer(router: AnyTRPCRouter, request: Request): Promise<Response
         requestId,
         expected: () => orgsOfBatch(info),
       }),
-    responseMeta: () => ({
-      headers: { "cache-control": "private, no-store, no-transform", "x-request-id": requestId },
+    responseMeta: ({ errors }) => ({
+      headers: {
+        ...retryHeaders(errors),
+        "cache-control": "private, no-store, no-transform",
+        "x-request-id": requestId,
+      },
     }),
   });
 }

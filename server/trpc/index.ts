@@ -1,12 +1,13 @@
 import type { AnyTRPCProcedure } from "@trpc/server";
 import { orgInput } from "@/lib/schemas/common";
+import { isRecent } from "../auth/identity";
 import { visitorDb } from "../db";
-import { notForKeys } from "../errors";
+import { notForKeys, notRecent } from "../errors";
 import { orgsNamedIn } from "./context";
 import { requireOrg, signedIn, type Guard } from "./guards";
 import { baseProcedure, t, type Meta } from "./init";
 
-export { membershipIsEnough, requireOrg, requireScope, type OrgContext } from "./guards";
+export { membershipIsEnough, requireOrg, requireScope, type OrgContext, type UserContext } from "./guards";
 
 /** Anyone may call it. `ctx.visitorDb(orgId)` reaches what that organization shows to signed-out visitors. */
 export const publicProcedure = baseProcedure
@@ -15,9 +16,16 @@ export const publicProcedure = baseProcedure
 
 /** Anyone who is signed in may call it. An API key may not. */
 export const userProcedure = baseProcedure.meta({ access: "user" }).use(async ({ ctx, next }) => {
-  const { session, key } = await signedIn(ctx, "all");
-  if (key) throw notForKeys();
-  return next({ ctx: { session } });
+  const identity = await signedIn(ctx, "all");
+  const { session, signIn } = identity;
+  if (!signIn) throw notForKeys();
+  return next({ ctx: { session, sessionId: signIn.sessionId, signedInRecently: isRecent(identity) } });
+});
+
+/** For changes that a stolen or forgotten session must not be able to make. */
+export const recentUserProcedure = userProcedure.use(({ ctx, next }) => {
+  if (!ctx.signedInRecently) throw notRecent();
+  return next();
 });
 
 const inOrg = baseProcedure

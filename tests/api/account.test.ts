@@ -19,7 +19,7 @@ async function askForLink(as: Scenario["as"], returnTo?: string) {
 describe("signing up", () => {
   scenario("makes no account until the mailed link is used, and then signs in", async ({ as }) => {
     const token = await askForLink(as);
-    expect(await as("visitor").account.previewSignUp({ token })).toEqual({ email });
+    expect(await as("visitor").account.previewLink({ token, purpose: "signUp" })).toMatchObject({ email });
     expect(await prisma().user.count({ where: { email } })).toBe(0);
 
     const { status, headers } = await httpMutation("account.completeSignUp", { token, ...details });
@@ -33,7 +33,7 @@ describe("signing up", () => {
 
   scenario("keeps no raw token or password", async ({ as }) => {
     await as("visitor").account.requestSignUp({ email });
-    const { id } = await prisma().signUpRequest.findFirstOrThrow();
+    const { id } = await prisma().mailRequest.findFirstOrThrow();
     expect(await prisma().$queryRaw`SELECT payload FROM graphile_worker._private_jobs`).toEqual([
       { payload: { id } },
     ]);
@@ -67,7 +67,7 @@ describe("signing up", () => {
 
   scenario("refuses an unknown or expired link", async ({ as }) => {
     const token = await askForLink(as);
-    await prisma().signUpRequest.updateMany({ data: { expiresAt: new Date(Date.now() - 1) } });
+    await prisma().mailRequest.updateMany({ data: { expiresAt: new Date(0) } });
     for (const bad of [token, "unknown"]) {
       await expect(as("visitor").account.completeSignUp({ token: bad, ...details })).rejects.toMatchObject(
         refusal("BAD_REQUEST", "expired"),

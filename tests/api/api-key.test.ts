@@ -101,6 +101,9 @@ scenario(
     await expect(
       as(key).apiKey.create({ orgId, name: "Child", scopes: ["read:role"] }),
     ).rejects.toMatchObject(cannot);
+    await expect(
+      as(key).joinLink.create({ orgId, roleId: acme.roles.viewer, maxUses: 1, expiresAt: "2999-01-01" }),
+    ).rejects.toMatchObject(cannot);
     await expect(as(key).org.leave({ orgId })).rejects.toMatchObject(cannot);
     await expect(as(key).access.viewAs({ orgId, roleId: acme.roles.viewer })).rejects.toMatchObject(cannot);
     expect(

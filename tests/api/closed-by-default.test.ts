@@ -14,11 +14,17 @@ test("only these procedures are public", () => {
       .sort(),
   ).toEqual([
     "account.completeSignUp",
-    "account.previewSignUp",
+    "account.confirmEmailChange",
+    "account.previewLink",
+    "account.requestPasswordReset",
+    "account.requestSignInLink",
     "account.requestSignUp",
+    "account.resetPassword",
     "invitation.preview",
     "joinLink.preview",
+    "secondFactor.pass",
     "system.ping",
+    "wallet.signInChallenge",
   ]);
 });
 

@@ -105,7 +105,7 @@ scenario(
       await prisma()
         .$queryRaw`SELECT task_identifier AS task, count(*)::int FROM graphile_worker.jobs GROUP BY priority, 1 ORDER BY priority`,
     ).toEqual([
-      { task: "mail-sign-up", count: 1 },
+      { task: "mail-link", count: 1 },
       { task: "mail-invitation", count: 5000 },
     ]);
     expect([

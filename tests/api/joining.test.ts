@@ -99,7 +99,9 @@ describe("a join link", () => {
         "its maker removed": () => as("owner").member.remove({ orgId, id: people.admin.memberId }),
         "its role raised": () => as("owner").role.update({ orgId, id: role.id, scopes: ["delete:org"] }),
       }[how]!();
-      expect(await outcomeOf(as("loner").joinLink.accept({ token }))).toBe("BAD_REQUEST");
+      expect(
+        await outcomesOf([as("visitor").joinLink.preview({ token }), as("loner").joinLink.accept({ token })]),
+      ).toEqual(["BAD_REQUEST", "BAD_REQUEST"]);
     },
   );
 
@@ -193,6 +195,7 @@ scenario(
     expect(await comeBack("author")).toEqual(["FORBIDDEN", "FORBIDDEN"]);
     expect((await as("author").invitation.pending()).domains).toEqual([]);
 
+    expect(await comeBack(await makePerson("author+2"))).toEqual(["FORBIDDEN", "FORBIDDEN"]);
     await prisma().user.delete({ where: { id: people.author.id } });
     const reborn = await makePerson("author");
     expect(await comeBack(reborn)).toEqual(["FORBIDDEN", "FORBIDDEN"]);
@@ -202,5 +205,48 @@ scenario(
     });
     await as(reborn).org.leave({ orgId });
     expect(await comeBack(reborn)).toEqual(["OK", "CONFLICT"]);
+  },
+);
+
+scenario(
+  "leaving and joining again does not start a monthly limit afresh",
+  async ({ as, acme, makeLink, memberWith }) => {
+    const orgId = acme.id;
+    const member = await memberWith(["create:post"], { limits: { "create:post": 1 } });
+    const write = () => outcomeOf(as(member).post.create({ orgId, title: "New", body: "" }));
+    expect(await write()).toBe("OK");
+    await as(member).org.leave({ orgId });
+    await as(member).joinLink.accept(await makeLink({ roleId: member.roleId }));
+    expect(await write()).toBe("TOO_MANY_REQUESTS");
+  },
+);
+
+scenario(
+  "what a demoted admin left open is shown as lapsed, and offered to nobody",
+  async ({ as, acme, people, makeLink }) => {
+    const orgId = acme.id;
+    await makeLink();
+    await as("admin").joinDomain.create({ orgId, domain: "example.test", roleId: acme.roles.viewer });
+    await as("admin").invitation.create({
+      orgId,
+      email: people.outsider.email,
+      roleIds: [acme.roles.viewer],
+    });
+    const standing = async () =>
+      (
+        await Promise.all(
+          ["joinLink", "joinDomain", "invitation"].map((name) => as("owner")[name].list({ orgId })),
+        )
+      ).map(({ items }) => items[0].standing);
+    expect(await standing()).toEqual([true, true, true]);
+    await as("owner").member.setRoles({ orgId, id: people.admin.memberId, roleIds: [acme.roles.viewer] });
+    expect(await standing()).toEqual([false, false, false]);
+    for (const who of ["loner", "outsider"] as const)
+      expect(await as(who).invitation.pending()).toEqual({ invitations: [], domains: [] });
+
+    await as("owner").member.remove({ orgId, id: people.admin.memberId });
+    expect((await as("owner").audit.list({ orgId, limit: 1 })).items).toMatchObject([
+      { before: { invitations: 1, joinLinks: 1, joinDomains: 1 } },
+    ]);
   },
 );

@@ -56,6 +56,10 @@ async function setUp({
   const manager = await memberWith([...managing, "read:post"], { inherits: [acme.roles.author] });
   const plain = [
     await memberWith([]),
+    await memberWith(["update:post"], {
+      limits: { "update:post": 2 },
+      inherits: [(await memberWith([])).roleId],
+    }),
     await memberWith(["read:post:team"]),
     await memberWith(["create:post"], { limits: { "create:post": 2 } }),
   ];
@@ -120,8 +124,8 @@ async function setUp({
       { orgId, id: at([teams.north, teams.south], step.role).id, memberId: member.id },
     ];
     const limited = step.limit !== undefined && {
-      scopes: [...step.scopes, "create:post"],
-      limits: { "create:post": step.limit },
+      scopes: [...step.scopes, step.role % 2 ? "create:post" : "update:post:team"],
+      limits: { [step.role % 2 ? "create:post" : "update:post"]: step.limit },
     };
     const fields = {
       scopes: step.scopes,

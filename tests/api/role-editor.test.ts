@@ -67,6 +67,9 @@ scenario(
       refusal("CONFLICT", "2 members, 1 invitation, 1 join link, 1 email domain and 1 other role"),
     );
     await owner.role.delete({ orgId, id, replacementId });
+    expect((await owner.audit.list({ orgId, targetId: member.memberId })).items).toMatchObject([
+      { after: { roles: ["Author"] } },
+    ]);
     for (const who of [member, both])
       expect((await as(who).org.get({ orgId })).roles).toMatchObject([{ key: "author" }]);
     expect(await owner.role.get({ orgId, id: heir.id })).toMatchObject({
@@ -106,5 +109,34 @@ scenario(
     expect(await prisma().roleInheritance.findMany()).toEqual([
       { orgId, roleId: grandchild.id, parentId: child.id },
     ]);
+  },
+);
+
+scenario(
+  "a role cannot be used to change a holder who has more, nor to lift their limit",
+  async ({ as, acme, people, memberWith }) => {
+    const orgId = acme.id;
+    const weak = as(await memberWith(["update:role", "delete:role", "read:member", "update:post:own-draft"]));
+    const base = await as("owner").role.create({ orgId, name: "Base", scopes: ["read:member"] });
+    const capped = await memberWith(["update:post"], { limits: { "update:post": 1 } });
+    const drafts = await memberWith(["update:post:own-draft"]);
+    await as("owner").member.setRoles({
+      orgId,
+      id: people.owner.memberId,
+      roleIds: [acme.roles.owner, base.id],
+    });
+    // An Owner holds everything either way.
+    expect(
+      await outcomeOf(weak.role.update({ orgId, id: base.id, scopes: ["read:member"], name: "Renamed" })),
+    ).toBe("OK");
+
+    await as("owner").member.setRoles({ orgId, id: capped.memberId, roleIds: [capped.roleId, base.id] });
+    for (const attempt of [
+      () => weak.role.update({ orgId, id: base.id, scopes: ["read:member", "update:post:own-draft"] }),
+      () => weak.role.update({ orgId, id: base.id, scopes: [] }),
+      () => weak.role.delete({ orgId, id: base.id, replacementId: drafts.roleId }),
+    ]) {
+      await expect(attempt()).rejects.toMatchObject(refusal("FORBIDDEN", "everyone who has this role"));
+    }
   },
 );

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { sessionUserFields } from "@/lib/session-user";
-import { endAllSessions } from "@/server/auth/sessions";
+import { endAllSessions, startSession } from "@/server/auth/sessions";
 import { prisma } from "@/server/db/unrestricted";
 import { addMember } from "@/server/features/member/changes";
 import { authGet, httpBatch, httpQuery } from "../support/http";
@@ -142,3 +142,36 @@ scenario(
     expect(await (await authGet("session")).json()).toBeNull();
   },
 );
+
+scenario(
+  "a session notes its use now and then, not on every request, and ends when left idle",
+  async ({ as, people }) => {
+    const idleFor = (minutes: number) =>
+      prisma().session.updateMany({
+        where: { userId: people.author.id },
+        data: { lastUsedAt: new Date(Date.now() - minutes * 60_000) },
+      });
+    const writes = async () =>
+      (await statementsDuring(() => as("author").account.me())).filter((sql) => sql.startsWith("UPDATE"))
+        .length;
+    await idleFor(6);
+    expect([await writes(), await writes()]).toEqual([1, 0]);
+    await idleFor(7 * 24 * 60 + 1);
+    expect(await outcomeOf(as("author").account.me())).toBe("UNAUTHORIZED");
+  },
+);
+
+scenario("a user sees their own sessions by device, and ends one or all others", async ({ as, people }) => {
+  const userAgent = "Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:140.0) Gecko/20100101 Firefox/140.0";
+  for (const agent of [userAgent, "<script>/1.0 x"])
+    await startSession(people.author.id, new Headers({ "user-agent": agent }));
+  const list = async () => (await as("author").session.list({})).items;
+  const [odd, firefox] = await list();
+  expect([odd?.device, firefox?.device]).toEqual(["Unknown device", "Firefox on Windows"]);
+  expect(await outcomeOf(as("editor").session.end(firefox!))).toBe("NOT_FOUND");
+  await as("author").session.end(firefox!);
+  expect(await list()).toHaveLength(2);
+  await as("author").session.endOthers();
+  expect(await list()).toMatchObject([{ current: true }]);
+  expect(await outcomeOf(as("editor").account.me())).toBe("OK");
+});

@@ -43,7 +43,7 @@ scenario.for(tenantTables)(
     await prisma().usage.create({
       data: {
         ...abroad,
-        membershipId: people.outsider.memberId,
+        userId: people.outsider.id,
         scopeName: "create:post",
         month: "2026-01",
         used: 1,
@@ -79,7 +79,7 @@ scenario(
         '"Session"',
         '"Password"',
         '"EmailToken"',
-        '"SignUpRequest"',
+        '"MailRequest"',
         "graphile_worker._private_jobs",
         "_prisma_migrations",
       ].map((table) => `SELECT * FROM ${table}`),

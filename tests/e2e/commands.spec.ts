@@ -76,7 +76,7 @@ test("Ctrl-C stops the database, and the next start recovers from any kill with 
   });
   const mail = () => readOutbox(path.join(settings.DATA_DIR, "mail"));
   await expect.poll(mail).toHaveLength(1);
-  const input = JSON.stringify({ token: /token=(\S+)/.exec((await mail())[0]!.text)![1] });
+  const input = JSON.stringify({ purpose: "signUp", token: /token=(\S+)/.exec((await mail())[0]!.text)![1] });
 
   for (const killsPostgresToo of [false, true]) {
     app.child.kill("SIGKILL");
@@ -84,7 +84,7 @@ test("Ctrl-C stops the database, and the next start recovers from any kill with 
     await expect.poll(() => answers(url)).toBe(false);
     app = start("start", settings);
     expect(
-      await (await fetch(`${await app.url()}/api/trpc/account.previewSignUp?input=${input}`)).text(),
+      await (await fetch(`${await app.url()}/api/trpc/account.previewLink?input=${input}`)).text(),
     ).toContain(email);
   }
 

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { connect } from "@/server/db/pool";
+import { settingNames } from "@/server/settings";
 
 export async function runSql(connectionString: string, sql: string, values?: unknown[]) {
   const client = await connect({ connectionString });
@@ -15,9 +16,10 @@ export async function createDatabase(serverUrl: string, template = "template0") 
 }
 
 export const testSettings = {
+  ...Object.fromEntries(settingNames.map((name) => [name, ""])),
   APP_URL: "http://localhost:3000",
   AUTH_SECRET: "a-secret-that-only-the-tests-ever-use",
   MAIL_URL: "file:unused",
   LOG_LEVEL: "silent",
-  DIRECT_DATABASE_URL: "",
+  RATE_LIMITS: "off",
 };

@@ -35,7 +35,8 @@ export async function makePerson(name: string, org?: Org, roleIds: string[] = []
 export async function emptyDatabase() {
   await prisma().$executeRaw`DELETE FROM "Organization"`;
   await prisma().$executeRaw`DELETE FROM "User"`;
-  await prisma().$executeRaw`DELETE FROM "SignUpRequest"`;
+  await prisma().$executeRaw`DELETE FROM "RateLimit"`;
+  await prisma().$executeRaw`DELETE FROM "MailRequest"`;
   await prisma().$executeRaw`DELETE FROM graphile_worker._private_jobs`;
 }
 

@@ -59,6 +59,16 @@ describe("gives the result of the clean file", () => {
       "a title that looks like a header": `Email list\nEmails\n${csv(table, ";")}`,
       "a title that holds an address": `Exported by boss@example.test on Monday\n${csv(table)}`,
       "a title that is only an address": `Exported by,boss@example.test\n${csv(table)}`,
+      "a title with an address in a cell of its own": `Contact:,hr@example.test\n${csv(table)}`,
+      "looser titles": `Emails\n${csv([["Employee Name", "Contact email", "Access Level"], ...people.map(([email, name, role]) => [name!, email!, role!])])}`,
+      "a contact export": csv([
+        ["E-mail 1 - Label", "E-mail 1 - Value", "Name", "User role", "E-mail 2 - Value"],
+        ...people.map((cells) => ["Work", ...cells, ""]),
+      ]),
+      "a second address that is plainly second": csv([
+        ["Email Address [Required]", "Name", "Role", "E-mail 2 Address"],
+        ...people.map((cells) => [...cells, "home@example.test"]),
+      ]),
       "empty rows and columns": csv([
         [],
         ...table.flatMap((cells) => [
@@ -88,7 +98,7 @@ describe("gives the result of the clean file", () => {
       ]),
       "duplicates and a repeated header": csv([...table, ...table]),
       "no last line end": csv(table).trimEnd(),
-      xlsx: workbook({ Notes: [["Read me"]], Staff: [["Staff"], [], ...table], Old: table }, ["Old"]),
+      xlsx: workbook({ Notes: [["Meeting @ 10"]], Staff: [["Staff"], [], ...table], Old: table }, ["Old"]),
     }),
   )("%s", async ([, file]) => expect(await goodRows(file)).toEqual(clean));
 });
@@ -96,6 +106,7 @@ describe("gives the result of the clean file", () => {
 test.for([
   ["a@example.test\nb@example.test", [null, null]],
   ["a@example.test, b@example.test", [null, null]],
+  ["a@example.test b@example.test", [null, null]],
   ['"Doe, A" <a@example.test>; B <mailto:b@example.test>;', ["Doe, A", "B"]],
   ["Doe, A <a@example.test>\nRoe, B <b@example.test>", ["Doe, A", "Roe, B"]],
   ["Last name\tFirst name\tMail\nDoe\tA\ta@example.test\n\tB\tb@example.test", ["A Doe", "B"]],
@@ -181,4 +192,12 @@ test.for<[string, string | Buffer, string, string]>([
   ["one that lies about its size", lyingBomb, "BAD_REQUEST", "damaged"],
 ])("%s is refused with the cause", async ([, file, code, cause]) => {
   await expect(parse(file)).rejects.toMatchObject({ code, message: expect.stringContaining(cause) });
+});
+
+test("a pasted list may wrap, and a hidden row is not invited", async () => {
+  expect(await goodRows("a@example.test, b@example.test,\nc@example.test, d@example.test")).toHaveLength(4);
+  const row = '<row r="1" hidden="1"><c r="A1" t="str"><v>a@example.test</v></c></row>';
+  expect(await parse(workbook({ Sheet: row }))).toMatchObject([
+    { problem: "This row is hidden in the sheet." },
+  ]);
 });

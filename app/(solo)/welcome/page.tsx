@@ -1,3 +1,4 @@
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { SignOutButton } from "@/components/account/sign-out-button";
 import { PasteInvitationForm } from "@/components/invitation/accept-form";
@@ -25,7 +26,9 @@ export default async function WelcomePage(): Promise<ReactNode> {
       <h2 className="mt-8 mb-4 border-t pt-8 text-base font-semibold">Or join one</h2>
       <PasteInvitationForm />
       <div className="mt-8 flex items-center justify-between gap-3 border-t pt-5">
-        <span className="truncate text-muted">{user.email}</span>
+        <Link href="/account" className="link truncate">
+          {user.email}
+        </Link>
         <SignOutButton />
       </div>
     </>

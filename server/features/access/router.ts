@@ -45,14 +45,14 @@ export const accessRouter = router({
   stopViewing: userProcedure.mutation(({ ctx }) => ctx.viewAs(undefined)),
 
   /** The caller's own monthly limits, and how much of each is used. */
-  usage: orgProcedure.use(membershipIsEnough).query(async ({ ctx: { db, membership } }) => {
+  usage: orgProcedure.use(membershipIsEnough).query(async ({ ctx: { db, membership, session } }) => {
     const month = currentMonth();
     const limits = Object.entries(membership.limits);
     const rows =
       limits.length === 0
         ? []
         : await db.$queryRaw<{ scopeName: string; used: number }[]>`
-            SELECT "scopeName", used FROM "Usage" WHERE "membershipId" = ${membership.id} AND month = ${month}`;
+            SELECT "scopeName", used FROM "Usage" WHERE "userId" = ${session.user.id} AND month = ${month}`;
     const items = limits.map(([scope, limit]) => ({
       scope,
       label: catalogue.rules.get(scope)?.label ?? scope,

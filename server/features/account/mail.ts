@@ -1,28 +1,69 @@
+import { countOf } from "@/lib/format";
 import { withReturnPath } from "@/lib/return-path";
-import { mintLink } from "@/server/auth/email-token";
+import { linkMinutes, mintLink } from "@/server/auth/email-token";
+import { fromNow, minutes } from "@/server/auth/token";
+import type { Purpose } from "@/server/db/generated/client";
 import { prisma } from "@/server/db/unrestricted";
 import { sendMail } from "@/server/mail/send";
 import { settings } from "@/server/settings";
-import { signUpHours } from "./sign-up";
 
-export async function mailSignUp({ id }: { id: string }): Promise<void> {
-  const request = await prisma().signUpRequest.findFirst({ where: { id, expiresAt: { gt: new Date() } } });
+const letters: Record<
+  Purpose,
+  { needsAccount: boolean; page: string; subject: string; body: string; label: string }
+> = {
+  signUp: {
+    needsAccount: false,
+    page: "/sign-up/complete",
+    subject: "Finish signing up for Scopekit",
+    body: "Choose a name and a password, and your account is ready.",
+    label: "Finish signing up",
+  },
+  signIn: {
+    needsAccount: true,
+    page: "/sign-in/link",
+    subject: "Your link to sign in to Scopekit",
+    body: "Open it in the browser where you want to be signed in.",
+    label: "Sign in",
+  },
+  resetPassword: {
+    needsAccount: true,
+    page: "/reset-password",
+    subject: "Reset your Scopekit password",
+    body: "Choose a new password. You will be signed out everywhere.",
+    label: "Choose a password",
+  },
+  changeEmail: {
+    needsAccount: false,
+    page: "/confirm-email",
+    subject: "Confirm your new address for Scopekit",
+    body: "Confirm that this address is yours, and your account moves to it.",
+    label: "Confirm this address",
+  },
+};
+
+export async function mailLink({ id }: { id: string }): Promise<void> {
+  const request = await prisma().mailRequest.findFirst({ where: { id } });
   if (!request) return;
-  const { email, returnTo } = request;
-
-  if (await prisma().user.findFirst({ where: { email }, select: { id: true } })) {
-    await sendMail(email, {
+  const { purpose, email, returnTo } = request;
+  const { needsAccount, page, subject, body, label } = letters[purpose];
+  const hasAccount = (await prisma().user.count({ where: { email } })) > 0;
+  if (needsAccount && !hasAccount) return;
+  if (!needsAccount && hasAccount) {
+    return sendMail(email, {
       subject: "You already have a Scopekit account",
-      body: "Someone asked to sign up with this address, and it already has an account.",
+      body: "Someone asked to use this address for an account, and it already has one.",
       action: { label: "Sign in", url: settings().APP_URL + withReturnPath("/sign-in", returnTo) },
       footnote: "If that was not you, there is nothing to do: your account is unchanged.",
     });
-    return;
   }
+
+  // A link's life runs from when it is sent, which is late if the mail server was down.
+  const life = linkMinutes[purpose];
+  await prisma().mailRequest.updateMany({ where: { id }, data: { expiresAt: fromNow(minutes(life)) } });
   await sendMail(email, {
-    subject: "Finish signing up for Scopekit",
-    body: "Choose a name and a password, and your account is ready.",
-    action: { label: "Finish signing up", url: await mintLink("/sign-up/complete", { signUpId: id }) },
-    footnote: `The link works once, for ${signUpHours} hours. If you did not ask for it, ignore this mail.`,
+    subject,
+    body,
+    action: { label, url: await mintLink(page, { requestId: id }) },
+    footnote: `The link works once, for ${life < 60 ? countOf(life, "minute") : countOf(life / 60, "hour")}. If you did not ask for it, ignore this mail.`,
   });
 }

@@ -1,29 +1,11 @@
 import { safeReturnPath } from "@/lib/return-path";
 import { badLink, findLink } from "@/server/auth/email-token";
 import { hashPassword } from "@/server/auth/password";
-import { fromNow, hours } from "@/server/auth/token";
+
 import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { conflict } from "@/server/errors";
-import { enqueue } from "@/server/jobs/enqueue";
+
 import { redeemInvitation } from "../invitation/accept";
-
-export const signUpHours = 24;
-
-/** Does the same whether or not the address has an account. Only the mail differs. */
-export async function requestSignUp(email: string, returnTo: string | undefined): Promise<void> {
-  await prisma().$transaction(async (tx) => {
-    const { id } = await tx.signUpRequest.create({
-      data: { email, returnTo: safeReturnPath(returnTo), expiresAt: fromNow(hours(signUpHours)) },
-    });
-    await enqueue(tx, "mail-sign-up", { id });
-  });
-}
-
-export async function previewSignUp(token: string): Promise<{ email: string }> {
-  const { signUp } = await findLink(prisma(), token);
-  if (!signUp) throw badLink();
-  return { email: signUp.email };
-}
 
 interface NewUser {
   id: string;
@@ -44,7 +26,7 @@ async function createUser(
   });
   if (!user) return undefined;
   await tx.password.create({ data: { userId: user.id, hash } });
-  await tx.signUpRequest.deleteMany({ where: { email } });
+  await tx.mailRequest.deleteMany({ where: { email } });
   return user;
 }
 
@@ -54,7 +36,8 @@ export async function completeSignUp(input: {
   name: string;
   password: string;
 }): Promise<{ user: NewUser; next: string }> {
-  const { signUp } = await findLink(prisma(), input.token);
+  const { request: signUp } = await findLink(prisma(), input.token);
+  if (signUp && signUp.purpose !== "signUp") throw badLink();
   const hash = await hashPassword(input.password);
 
   return prisma().$transaction(async (tx) => {

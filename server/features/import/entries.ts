@@ -9,6 +9,7 @@ export interface Entry {
   address: string;
   name: string;
   role: string;
+  problem?: string;
 }
 
 interface Layout {
@@ -19,11 +20,19 @@ interface Layout {
 
 const hasAt = ({ cells }: TableRow): boolean => cells.some((cell) => cell.includes("@"));
 
-function layoutOfHeader({ line, cells }: TableRow): Layout {
+const holdsAddresses = (rows: TableRow[], column: number): boolean =>
+  rows.some(({ cells }) => cells[column]?.includes("@"));
+
+function layoutOfHeader({ line, cells }: TableRow, body: TableRow[]): Layout {
+  // Contact exports have several address columns, most of them empty or holding a label.
+  const counts = (title: Title, index: number): boolean =>
+    !title.startsWith("email") || holdsAddresses(body, index) || !body.some(hasAt);
   function find(...wanted: Title[]): number | undefined {
     const columns =
       wanted
-        .map((title) => cells.flatMap((cell, index) => (titleOf(cell) === title ? index : [])))
+        .map((title) =>
+          cells.flatMap((cell, index) => (titleOf(cell) === title && counts(title, index) ? index : [])),
+        )
         .find(({ length }) => length > 0) ?? [];
     const [first, second] = columns.map((index) => cells[index]);
     if (second)
@@ -41,7 +50,7 @@ function layoutOfHeader({ line, cells }: TableRow): Layout {
   return {
     address: find("email", "emailLike") ?? 0,
     name: name.filter((index) => index !== undefined),
-    role: find("role"),
+    role: find("role", "roleLike"),
   };
 }
 
@@ -79,16 +88,34 @@ function guessLayout(rows: TableRow[], isRole: (cell: string) => boolean): Layou
 function isPlainList(rows: TableRow[]): boolean {
   const filled = rows.filter(hasAt).map(({ cells }) => cells.filter(Boolean));
   const cells = filled.flat();
+  const isRagged = new Set(rows.map((row) => row.cells.length)).size > 1;
   const isTable =
-    filled.length > 1 && filled.every(({ length }) => length > 1 && length === filled[0]?.length);
+    !isRagged &&
+    filled.length > 1 &&
+    filled.every(({ length }) => length > 1 && length === filled[0]?.length);
   return !isTable && cells.every((cell) => cell.includes("@"));
 }
 
+function splitAtSpaces(cell: string): string[] {
+  const words = cell.split(" ");
+  return words.every((word) => !word.includes("<") && parseAddress(word)) ? words : [cell];
+}
+
+/** Among the first rows, the likeliest one with addresses below its address column. */
+function findHeader(rows: TableRow[]): number {
+  const scores = rows.slice(0, 50).map(({ cells }, index) => {
+    const below = rows.slice(index + 1, index + 50);
+    const fits = cells.some(
+      (cell, column) => titleOf(cell)?.startsWith("email") && holdsAddresses(below, column),
+    );
+    // A header that only repeats further down does not make a title of the people above it.
+    return rows.slice(0, index).filter(hasAt).length > 2 ? 0 : headerScore(cells) * (fits ? 100 : 1);
+  });
+  return scores.indexOf(Math.max(1, ...scores));
+}
+
 function entriesOf(rows: TableRow[], isRole: (cell: string) => boolean): Entry[] {
-  // The header is the likeliest row above the first address. Whatever stands above it is a title.
-  const firstData = rows.findIndex(({ cells }) => cells.some((cell) => parseAddress(cell)));
-  const scores = rows.slice(0, firstData < 0 ? 50 : firstData).map(({ cells }) => headerScore(cells));
-  const start = scores.indexOf(Math.max(1, ...scores));
+  const start = findHeader(rows);
   const header = rows[start];
   if (!header && !rows.some(hasAt)) throw unreadable("No email address was found.");
 
@@ -97,16 +124,30 @@ function entriesOf(rows: TableRow[], isRole: (cell: string) => boolean): Entry[]
     : rows;
   if (!header && isPlainList(rows)) {
     return rows.flatMap((row) =>
-      (hasAt(row) ? row.cells.filter(Boolean) : [row.cells.join(" ").trim()]).map((address) => ({
-        line: row.line,
-        address,
-        name: "",
-        role: "",
-      })),
+      (hasAt(row) ? row.cells.filter(Boolean).flatMap(splitAtSpaces) : [row.cells.join(" ").trim()]).map(
+        (address) => ({
+          line: row.line,
+          address,
+          name: "",
+          role: "",
+        }),
+      ),
     );
   }
-  const layout = header ? layoutOfHeader(header) : guessLayout(rows, isRole);
-  return body.map(({ line, cells }) => ({
+  const layout = header ? layoutOfHeader(header, body) : guessLayout(rows, isRole);
+  const above = rows.slice(0, Math.max(start, 0)).flatMap(({ line, cells }) => {
+    const address = cells.find((cell) => parseAddress(cell));
+    return address
+      ? {
+          line,
+          address,
+          name: "",
+          role: "",
+          problem: "This line stands above the header, so it is taken for a title.",
+        }
+      : [];
+  });
+  const entries = body.map(({ line, cells }) => ({
     line,
     address: cells[layout.address] ?? "",
     name: layout.name
@@ -115,10 +156,14 @@ function entriesOf(rows: TableRow[], isRole: (cell: string) => boolean): Entry[]
       .trim(),
     role: (layout.role !== undefined && cells[layout.role]) || "",
   }));
+  return [...above, ...entries];
 }
 
 export function findEntries(rows: TableRow[], isRole: (cell: string) => boolean): Entry[] {
-  const entries = entriesOf(rows, isRole);
+  const hidden = new Set(rows.filter((row) => row.hidden).map(({ line }) => line));
+  const entries = entriesOf(rows, isRole).map((entry) =>
+    hidden.has(entry.line) ? { ...entry, problem: "This row is hidden in the sheet." } : entry,
+  );
   if (entries.length > importLimits.rows) throw tooManyRows();
   if (entries.length === 0) throw unreadable("There are no rows below the header.");
   return entries;

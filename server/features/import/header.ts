@@ -3,10 +3,11 @@ const titles = {
     /^(e?mails?(add?ress?e?[sn]?|id)?|(work|business|primary|user)email(address)?|courriel|correo(electronico)?|adresse?e?mail)$/,
   /** "Contact email" serves if no column is plainly the address. */
   emailLike: /email/,
-  name: /^(names?|(full|display)name|nom|nombre)$/,
+  name: /^(names?|(full|display|employee|contact|member|person|staff)name|nom|nombre)$/,
   firstName: /^((first|given)name|vorname|prenom)$/,
   lastName: /^((last|family)name|surname|nachname)$/,
   role: /^(roles?|rolenames?|rollen?|rol)$/,
+  roleLike: /roles?$|^(access|permissions?)(level)?$/,
 };
 
 export type Title = keyof typeof titles;
@@ -15,10 +16,10 @@ export type Title = keyof typeof titles;
 export function titleOf(cell: string): Title | undefined {
   if (cell.length > 40 || cell.includes("@")) return undefined;
   const letters = cell
-    .replace(/\(.*\)/, "")
+    .replace(/[([].*[)\]]/, "")
     .normalize("NFKD")
     .toLowerCase()
-    .replace(/[^a-z]/g, "");
+    .replace(/[^a-z\d]/g, "");
   return (Object.keys(titles) as Title[]).find((title) => titles[title].test(letters));
 }
 

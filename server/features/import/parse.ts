@@ -58,7 +58,7 @@ export async function parseImport(
   const isKnown = (name: string): boolean => byName.has(fold(name));
   const firstLines = new Map<string, number>();
 
-  function toRow({ line, address, name: given, role }: Entry): ImportRow {
+  function toRow({ line, address, name: given, role, problem }: Entry): ImportRow {
     const parsed = parseAddress(address);
     const name = given || parsed?.name || null;
     const named = namesIn(role);
@@ -83,7 +83,7 @@ export async function parseImport(
       email: parsed?.email ?? shorten(address),
       name: name && (name.length > 100 ? shorten(name) : name),
       roleIds,
-      problem: findProblem(),
+      problem: problem ?? findProblem(),
     };
   }
   return findEntries(await readTable(bytes), (cell) => namesIn(cell).every(isKnown)).map(toRow);

@@ -5,6 +5,7 @@ import { TRPCError } from "@trpc/server";
 import { fromBufferPromise, type Entry, type ZipFile } from "yauzl";
 import { tooLarge } from "@/server/errors";
 import { megabyte } from "@/server/http";
+import { parseAddress } from "./address";
 import { cleanCell, mostColumns, mostTableRows, tooManyRows, unreadable, type TableRow } from "./table";
 
 const mostUnpacked = 25 * megabyte;
@@ -82,7 +83,11 @@ async function readSheet(scan: Scan, part: string, strings: string[]): Promise<T
       value.open(name, attributes);
       if (name === "row")
         [row, cell] = [
-          { line: Number(attributes.r) || row.line + 1, cells: [] },
+          {
+            line: Number(attributes.r) || row.line + 1,
+            cells: [],
+            hidden: /^(1|true)$/.test(attributes.hidden ?? ""),
+          },
           { column: -1, shared: false },
         ];
       if (name === "c")
@@ -149,7 +154,7 @@ export async function readWorkbook(bytes: Buffer): Promise<TableRow[]> {
         : unreadable("This file is damaged, or is not an xlsx workbook. Save the list as CSV or xlsx.");
     });
   const lists = sheets.filter(({ rows }) =>
-    rows.some(({ cells }) => cells.some((cell) => cell.includes("@"))),
+    rows.some(({ cells }) => cells.some((cell) => parseAddress(cell))),
   );
   if (lists.length > 1)
     throw unreadable(

@@ -6,6 +6,8 @@ import { badInput, tooLarge } from "@/server/errors";
 export interface TableRow {
   line: number;
   cells: string[];
+  /** In a workbook, as a filter leaves it. */
+  hidden?: boolean;
 }
 
 /** Room for a title and a header. The exact limit is kept once they are told apart. */

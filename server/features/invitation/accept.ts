@@ -7,6 +7,7 @@ import { roleIdsOf, roleNames } from "@/server/db/roles";
 import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { forbidden, notFound } from "@/server/errors";
 import { admit, type Joined, type Joiner } from "../joining/admit";
+import { offerOfInvitation, withStanding } from "../joining/standing";
 
 type Claim = { token: string } | { id: string; email: string };
 
@@ -89,7 +90,8 @@ export async function describeInvitations(
     orderBy: { id: "desc" },
     take: 50,
   });
-  return found.map(({ id, email, name, org, invitedBy, roles }) => ({
+  const open = (await withStanding(found, offerOfInvitation)).filter(({ standing }) => standing);
+  return open.map(({ id, email, name, org, invitedBy, roles }) => ({
     id,
     email,
     name,

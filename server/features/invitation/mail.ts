@@ -6,7 +6,7 @@ import { invitationDays } from "./invite";
 
 export async function mailInvitation({ id }: { id: string }): Promise<void> {
   const [invitation] = await describeInvitations({ id });
-  if (!invitation) return;
+  if (!invitation) return markSent(id);
   const { email, orgName, invitedBy, roleNames } = invitation;
   await sendMail(email, {
     subject: `Join ${orgName} on Scopekit`,

@@ -8,6 +8,7 @@ import { roleIdsOf } from "@/server/db/roles";
 import { orgProcedure, publicProcedure, requireScope, router, userProcedure } from "@/server/trpc";
 import { importInvitations } from "../import/invite";
 import { joinableByDomain } from "../joining/enter";
+import { offerOfInvitation, withStanding } from "../joining/standing";
 import { acceptInvitation, declineInvitation, describeInvitations, previewInvitation } from "./accept";
 import { invite, resend, revoke } from "./invite";
 
@@ -20,8 +21,8 @@ export const invitationRouter = router({
         ...pageQuery(input, "desc"),
         include: { roles: true },
       });
-      const invitations = rows.map((row) => {
-        const { id, email, name, expiresAt, createdAt } = row;
+      const invitations = (await withStanding(rows, offerOfInvitation)).map((row) => {
+        const { id, email, name, expiresAt, createdAt, standing } = row;
         return {
           id,
           email,
@@ -29,6 +30,7 @@ export const invitationRouter = router({
           roleIds: roleIdsOf(row),
           expiresAt,
           createdAt,
+          standing,
           expired: expiresAt <= new Date(),
         };
       });
@@ -38,16 +40,20 @@ export const invitationRouter = router({
   create: orgProcedure
     .use(requireScope("create:invitation"))
     .input(createInvitationInput)
-    .mutation(({ ctx, input }) =>
-      changeAccess(ctx, "create:invitation", (change) => invite(change, input.email, input.roleIds)),
-    ),
+    .mutation(async ({ ctx, input }) => {
+      await ctx.throttle("inviter", ctx.session.user.id);
+      await ctx.throttle("invitee", input.email);
+      return changeAccess(ctx, "create:invitation", (change) => invite(change, input.email, input.roleIds));
+    }),
 
   resend: orgProcedure
     .use(requireScope("create:invitation"))
     .input(recordInput)
-    .mutation(({ ctx, input }) =>
-      changeAccess(ctx, "create:invitation", (change) => resend(change, input.id)),
-    ),
+    .mutation(async ({ ctx, input }) => {
+      await ctx.throttle("inviter", ctx.session.user.id);
+      await ctx.throttle("invitee", input.id);
+      return changeAccess(ctx, "create:invitation", (change) => resend(change, input.id));
+    }),
 
   revoke: orgProcedure
     .use(requireScope("delete:invitation"))
@@ -75,7 +81,10 @@ export const invitationRouter = router({
   import: orgProcedure
     .use(requireScope("create:invitation"))
     .input(importInput)
-    .mutation(({ ctx, input }) => importInvitations(ctx, input)),
+    .mutation(async ({ ctx, input }) => {
+      if (!input.dryRun) await ctx.throttle("import", ctx.session.user.id);
+      return importInvitations(ctx, input);
+    }),
 
   importProgress: orgProcedure
     .use(requireScope("read:invitation"))

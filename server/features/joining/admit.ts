@@ -1,11 +1,9 @@
-import { missingToGrant } from "@/lib/access";
-import { catalogue } from "@/lib/scopes";
-import { hashToken } from "@/server/auth/token";
 import { writeAudit } from "@/server/db/audit";
-import { holds, rightsOf, type LockedOrg } from "@/server/db/change-access";
+import type { LockedOrg } from "@/server/db/change-access";
 import { findHolder, roleNames } from "@/server/db/roles";
 import { badInput, conflict, forbidden } from "@/server/errors";
-import { addMember, asTarget } from "../member/changes";
+import { addMember, asTarget, mailboxHash } from "../member/changes";
+import { mayStillGive } from "./standing";
 
 export interface Joiner {
   id: string;
@@ -26,10 +24,10 @@ interface Offer {
 }
 
 export const removalOf = ({ id, email }: Joiner): { OR: [{ userId: string }, { emailHash: string }] } => ({
-  OR: [{ userId: id }, { emailHash: hashToken(email) }],
+  OR: [{ userId: id }, { emailHash: mailboxHash(email) }],
 });
 
-/** Every way in ends here. The offer is worth only what its maker may give at this moment. */
+/** Every way in ends here.  */
 export async function admit(
   { tx, orgId, roles }: LockedOrg,
   user: Joiner,
@@ -38,12 +36,7 @@ export async function admit(
   if (await tx.membership.findFirst({ where: { orgId, userId: user.id }, select: { id: true } }))
     throw conflict("You are already a member.");
   const maker = await findHolder(tx, roles, orgId, makerId);
-  if (
-    !maker ||
-    maker.suspended ||
-    !holds(maker, "create:invitation") ||
-    missingToGrant(catalogue, maker, rightsOf(roles, roleIds)).length > 0
-  ) {
+  if (!mayStillGive(roles, maker, roleIds)) {
     throw badInput(
       `The person behind this ${way} can no longer give its roles. Ask for a new invitation.`,
       "token",

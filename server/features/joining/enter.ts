@@ -6,6 +6,7 @@ import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { notFound } from "@/server/errors";
 import { admit, removalOf, type Joined, type Joiner } from "./admit";
 import { domainOf } from "./offers";
+import { offerOfRole, withStanding } from "./standing";
 
 const details = { role: { select: { name: true, org: { select: { name: true } } } } } as const;
 
@@ -40,8 +41,11 @@ async function findLiveLink(db: Transaction, token: string): Promise<Offer> {
   return link;
 }
 
-export const previewLink = async (token: string): Promise<OfferPreview> =>
-  previewOf(await findLiveLink(prisma(), token));
+export async function previewLink(token: string): Promise<OfferPreview> {
+  const [link] = await withStanding([await findLiveLink(prisma(), token)], offerOfRole);
+  if (!link?.standing) throw badLink();
+  return previewOf(link);
+}
 
 export function joinByLink(user: Joiner, token: string): Promise<Joined> {
   return prisma().$transaction(async (tx) => {
@@ -65,7 +69,7 @@ export async function joinableByDomain(user: Joiner): Promise<OfferPreview[]> {
     orderBy: { id: "asc" },
     take: 50,
   });
-  return found.map(previewOf);
+  return (await withStanding(found, offerOfRole)).filter(({ standing }) => standing).map(previewOf);
 }
 
 export function joinByDomain(user: Joiner, id: string): Promise<Joined> {

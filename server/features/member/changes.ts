@@ -18,9 +18,14 @@ export async function addMember(
   return id;
 }
 
+/** `name+tag@` reaches the same person as `name@`. */
+export const mailboxHash = (email: string): string => hashToken(email.replace(/\+[^@]*@/, "@"));
+
+export const activeOwner = { role: { key: "owner", builtIn: true }, membership: { suspendedAt: null } };
+
 /** Runs after the change, under the organization's lock, and undoes it by throwing. */
 async function assertOwnerRemains({ tx, orgId }: Change): Promise<void> {
-  const where = { orgId, role: { key: "owner", builtIn: true }, membership: { suspendedAt: null } };
+  const where = { orgId, ...activeOwner };
   if (!(await tx.membershipRole.findFirst({ where })))
     throw conflict("An organization must keep an Owner. Make someone else an Owner first.");
 }
@@ -93,17 +98,22 @@ export async function removeMember(change: Change, id: string): Promise<{ id: st
   const { tx, orgId, roles, actor } = change;
   const member = await changeableMember(change, id);
   const leaving = id === actor.id;
+  const { _count: ending } = await tx.membership.findFirstOrThrow({
+    where: { orgId, id },
+    select: { _count: { select: { apiKeys: true, invitations: true, joinLinks: true, joinDomains: true } } },
+  });
+  const ended = Object.fromEntries(Object.entries(ending).filter(([, count]) => count > 0));
   await tx.membership.deleteMany({ where: { orgId, id } });
   await assertOwnerRemains(change);
   if (!leaving)
     await tx.removal.createMany({
-      data: { orgId, userId: member.userId, emailHash: hashToken(member.email) },
+      data: { orgId, userId: member.userId, emailHash: mailboxHash(member.email) },
       skipDuplicates: true,
     });
   change.record({
     action: leaving ? "member.leave" : "member.remove",
     target: asTarget(member),
-    before: { roles: roleNames(roles, member.roleIds) },
+    before: { roles: roleNames(roles, member.roleIds), ...ended },
   });
   return { id };
 }

@@ -1,5 +1,7 @@
 import { createOrgInput, deleteOrgInput, updateOrgInput } from "@/lib/schemas/org";
+import { hasSecondFactor } from "@/server/auth/sessions";
 import { changeAccess } from "@/server/db/change-access";
+import { conflict } from "@/server/errors";
 
 import { membershipIsEnough, orgProcedure, requireScope, router, userProcedure } from "@/server/trpc";
 import { removeMember } from "../member/changes";
@@ -15,6 +17,7 @@ export const orgRouter = router({
     id: org.id,
     slug: org.slug,
     name: org.name,
+    requireSecondFactor: membership.requireSecondFactor,
     roles: membership.roles,
     scopes: membership.scopes,
   })),
@@ -22,7 +25,15 @@ export const orgRouter = router({
   update: orgProcedure
     .use(requireScope("update:org"))
     .input(updateOrgInput)
-    .mutation(({ ctx, input }) => changeAccess(ctx, "update:org", (change) => updateOrg(change, input))),
+    .mutation(async ({ ctx, input }) => {
+      if (input.requireSecondFactor && !(await hasSecondFactor(ctx.session.user.id))) {
+        throw conflict(
+          "Set up your own second factor first, or you would lock yourself out.",
+          "requireSecondFactor",
+        );
+      }
+      return changeAccess(ctx, "update:org", (change) => updateOrg(change, input));
+    }),
 
   delete: orgProcedure
     .use(requireScope("delete:org"))

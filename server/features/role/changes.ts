@@ -1,9 +1,10 @@
-import { findCycle, resolveRoles, type Limits } from "@/lib/access";
+import { findCycle, type Limits } from "@/lib/access";
 import { slugFrom } from "@/lib/schemas/org";
 import { catalogue, type Permission } from "@/lib/scopes";
 import { assertCovers, holds, rightsOf, type Change } from "@/server/db/change-access";
 import type { Roles, StoredRole } from "@/server/db/roles";
 import { badInput, conflict, forbidden, notFound } from "@/server/errors";
+import { effectsOnHolders, heirsOf } from "./holders";
 import { describeRole, toRoleView, type RoleView } from "./view";
 
 const mostRoles = 500;
@@ -38,9 +39,28 @@ function freeKey(roles: Roles, name: string): string {
   return key;
 }
 
-/** The role's id, and those of all that inherit it. */
-export const heirsOf = (roles: Roles, { key }: StoredRole): string[] =>
-  [...roles.keys()].filter((id) => resolveRoles(roles, [id]).roleKeys.includes(key));
+/**
+ * Changing a role changes its holders. Rights combine, so a harmless scope can lift the limit on another
+ * role's wider one: the actor must hold all that each affected member does, before and after.
+ */
+export async function assertCoversHolders(
+  { tx, roles, actor }: Change,
+  role: StoredRole,
+  next: Roles,
+  replacementId?: string,
+): Promise<void> {
+  for (const { before, after, teamIds, gains, loses } of await effectsOnHolders(
+    tx,
+    roles,
+    role,
+    next,
+    replacementId,
+  )) {
+    if (gains.length + loses.length === 0) continue;
+    for (const rights of [before, after])
+      assertCovers(actor, { ...rights, teamIds }, "You cannot change everyone who has this role");
+  }
+}
 
 /** The teams of everyone who holds the role, directly or by inheritance: its team-bound scopes reach them all. */
 export async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): Promise<string[]> {
@@ -53,11 +73,12 @@ export async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredR
 }
 
 async function save(
-  { tx, orgId, roles, actor, record }: Change,
+  change: Change,
   role: StoredRole,
   teamIds: string[],
   newLimits: Limits = {},
 ): Promise<RoleView> {
+  const { tx, orgId, roles, actor, record } = change;
   if (rightsOf(roles, role.inherits).roleKeys.includes("owner")) {
     throw forbidden("No role can inherit Owner. Give people the Owner role itself.", "inherits");
   }
@@ -69,6 +90,8 @@ async function save(
   if (idle)
     throw badInput(`This role does not grant ${catalogue.nameOf(idle)}, so it cannot limit it.`, "limits");
   assertCovers(actor, rights, "You cannot give a role this much");
+
+  if (roles.has(role.id)) await assertCoversHolders(change, role, next);
 
   const owner = { orgId, roleId: role.id };
   await tx.roleScope.deleteMany({ where: owner });

@@ -1,9 +1,10 @@
 import { findCycle } from "@/lib/access";
 import { countOf, listInWords } from "@/lib/format";
 import { assertCovers, rightsOf, type Change } from "@/server/db/change-access";
-import type { StoredRole } from "@/server/db/roles";
+import { membershipSelect, roleIdsOf, roleNames, type StoredRole } from "@/server/db/roles";
 import { badInput, conflict } from "@/server/errors";
-import { customRole, teamsConcerned } from "./changes";
+import { asTarget } from "../member/changes";
+import { assertCoversHolders, customRole, teamsConcerned } from "./changes";
 import { describeRole } from "./view";
 
 async function describeUses({ tx, orgId }: Change, id: string): Promise<string[]> {
@@ -44,6 +45,22 @@ async function replace(change: Change, role: StoredRole, replacementId: string):
   const cycle = heirs.map((heir) => findCycle(next, heir)).find(Boolean);
   if (cycle) throw badInput(`A role would then inherit itself: ${cycle.join(" → ")}.`, "replacementId");
 
+  await assertCoversHolders(change, role, next, replacementId);
+
+  for (const row of await tx.membership.findMany({
+    where: { orgId, roles: { some: { roleId: role.id } } },
+    select: membershipSelect,
+  })) {
+    const [before, after] = [roleIdsOf(row), swap(roleIdsOf(row))].map((ids) => ({
+      roles: roleNames(roles, ids),
+    }));
+    change.record({
+      action: "member.setRoles",
+      target: asTarget({ ...row.user, id: row.id }),
+      before,
+      after,
+    });
+  }
   const [where, data] = [{ orgId, roleId: role.id }, { roleId: replacementId }];
   const lacksIt = { roles: { none: data } };
   await tx.membershipRole.updateMany({ where: { ...where, membership: lacksIt }, data });

@@ -4,19 +4,7 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { freePort } from "@/scripts/support/port";
-
-const settingNames = [
-  "HOST",
-  "APP_URL",
-  "AUTH_SECRET",
-  "DATABASE_URL",
-  "DIRECT_DATABASE_URL",
-  "DATA_DIR",
-  "MAIL_URL",
-  "MAIL_FROM",
-  "LOG_LEVEL",
-  "API_ORIGINS",
-];
+import { settingNames } from "@/server/settings";
 
 /** Runs a command as npm would, in a process group of its own. Empty settings keep the developer's .env out. */
 export function launch(command: string, settings: Record<string, string>, cwd = ".") {

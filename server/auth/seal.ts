@@ -1,0 +1,27 @@
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
+import { settings } from "../settings";
+
+const keyOf = (): Buffer =>
+  Buffer.from(hkdfSync("sha256", settings().AUTH_SECRET, "", "scopekit second factor", 32));
+
+/** AES-256-GCM, as `v1.nonce.text.tag`. It opens only for the same owner, so it cannot be copied to another row. */
+export function seal(text: string, owner: string): string {
+  const nonce = randomBytes(12);
+  const cipher = createCipheriv("aes-256-gcm", keyOf(), nonce).setAAD(Buffer.from(owner));
+  const sealed = Buffer.concat([cipher.update(text, "utf8"), cipher.final()]);
+  return ["v1", ...[nonce, sealed, cipher.getAuthTag()].map((part) => part.toString("base64url"))].join(".");
+}
+
+/** Undefined if it was altered, or AUTH_SECRET has changed. */
+export function unseal(stored: string, owner: string): string | undefined {
+  const [, nonce = "", sealed = "", tag = ""] = stored.split(".");
+  try {
+    const decipher = createDecipheriv("aes-256-gcm", keyOf(), Buffer.from(nonce, "base64url"), {
+      authTagLength: 16,
+    });
+    decipher.setAAD(Buffer.from(owner)).setAuthTag(Buffer.from(tag, "base64url"));
+    return decipher.update(sealed, "base64url", "utf8") + decipher.final("utf8");
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,67 @@
+import { TRPCError } from "@trpc/server";
+import type pg from "pg";
+import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
+import { pool } from "../db/unrestricted";
+import { RetryAfter } from "../errors";
+import { settings } from "../settings";
+import { clientAddress } from "./client-address";
+import { hashToken } from "./token";
+
+type Allowance = readonly [attempts: number, minutes: number];
+
+/**
+ * Counted by client, by subject (an address or a user), and by the pair. A stranger can use up a
+ * subject's passwords, but not its links: a mail window is no longer than a link lives, so either the
+ * owner may ask for one or they have one that works.
+ */
+const limits = {
+  password: { client: [100, 15], pair: [10, 15], subject: [50, 15] },
+  mail: { client: [30, 60], subject: [5, 10] },
+  token: { client: [60, 15] },
+  code: { client: [50, 15], subject: [10, 60] },
+  inviter: { client: [300, 60], subject: [200, 60] },
+  invitee: { subject: [10, 60] },
+  import: { client: [20, 60], subject: [10, 60] },
+} satisfies Record<string, Partial<Record<"client" | "pair" | "subject", Allowance>>>;
+
+export type Limit = keyof typeof limits;
+
+// Unnamed statements, because a pooler in transaction mode cannot keep named ones.
+const storeClient = { query: ({ text, values }: pg.QueryConfig) => pool().query(text, values) };
+
+function limiterFor(keyPrefix: string, [points, minutes]: Allowance): RateLimiterPostgres {
+  const table = {
+    storeClient,
+    storeType: "pool",
+    tableName: "RateLimit",
+    tableCreated: true,
+    clearExpiredByTimeout: false,
+  };
+  return new RateLimiterPostgres({ ...table, keyPrefix, points, duration: minutes * 60 });
+}
+
+function tooMany({ msBeforeNext }: RateLimiterRes): TRPCError {
+  const seconds = Math.max(1, Math.ceil(msBeforeNext / 1000));
+  const wait = seconds <= 60 ? "a minute" : `${Math.ceil(seconds / 60)} minutes`;
+  return new TRPCError({
+    code: "TOO_MANY_REQUESTS",
+    message: `Too many attempts. Try again in ${wait}.`,
+    cause: new RetryAfter(seconds),
+  });
+}
+
+/** Counts an attempt before it is made, or throws 429. Returns the function that takes it back, for one that proved honest. */
+export async function throttle(headers: Headers, limit: Limit, subject = ""): Promise<() => Promise<void>> {
+  const client = settings().RATE_LIMITS === "on" && clientAddress(headers);
+  const counted: [RateLimiterPostgres, string][] = [];
+  // In this order, so that a client who is already refused uses up nobody else's allowance.
+  for (const [by, allowance] of client ? Object.entries<Allowance>(limits[limit]) : []) {
+    const limiter = limiterFor(`${limit}.${by}`, allowance);
+    const key = hashToken(`${by === "subject" ? "" : client} ${by === "client" ? "" : subject}`);
+    await limiter.consume(key).catch((error: unknown) => {
+      throw error instanceof RateLimiterRes ? tooMany(error) : error;
+    });
+    counted.push([limiter, key]);
+  }
+  return async () => void (await Promise.all(counted.map(([limiter, key]) => limiter.reward(key))));
+}
