@@ -74,7 +74,7 @@ export function oauthProviders(): Provider[] {
         clientId: given.AUTH_GOOGLE_ID,
         clientSecret: given.AUTH_GOOGLE_SECRET,
         checks,
-        profile: (profile) => toUser(profile.sub, profile),
+        profile: (profile: Profile) => toUser(String(profile.sub), profile),
       }),
     );
   }

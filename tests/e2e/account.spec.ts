@@ -42,6 +42,14 @@ test("a person changes their name, password and address, ends a session, takes t
   const { page, email } = await signUp("Person");
   await open(page, "/account");
   await fill(page, { Name: "Renamed", "Current password": password, "New password": "a brand new password" });
+  for (const label of ["Current password", "New password"]) {
+    const field = page.getByLabel(label);
+    await expect(field).toHaveAttribute("type", "password");
+    const takesPaste = (input) =>
+      input.dispatchEvent(new ClipboardEvent("paste", { bubbles: true, cancelable: true }));
+    expect(await field.evaluate(takesPaste)).toBe(true);
+  }
+  await expect(page.getByRole("button", { name: "Sign out" })).toBeVisible();
   await press(page, "Save name");
   await press(page, "Change password");
   await expect(toast(page, "Your password is changed.")).toBeVisible();
