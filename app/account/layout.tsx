@@ -1,14 +1,10 @@
 import type { ReactNode } from "react";
-import { SignOutButton } from "@/components/account/sign-out-button";
 import { ApiProvider } from "@/components/api/provider";
 
 export default function AccountLayout({ children }: LayoutProps<"/account">): ReactNode {
   return (
     <ApiProvider>
       <main id="main" className="mx-auto max-w-3xl px-4 py-6 md:py-10">
-        <div className="float-right -mt-2">
-          <SignOutButton />
-        </div>
         {children}
       </main>
     </ApiProvider>

@@ -3,13 +3,13 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { Session } from "@/lib/access";
-import { listInWords } from "@/lib/format";
 import { useTRPC, type Outputs } from "../api/trpc";
 import { Button, ButtonLink } from "../ui/button";
 import { Confirm } from "../ui/dialog";
 import { Alert } from "../ui/form";
 import { BackLink, PageHeader, Row, Rows, RowText, Section } from "../ui/layout";
 import { QueryState } from "../ui/query-state";
+import { BarredNotice } from "./barred-notice";
 import { DeleteAccount, DownloadButton, EmailForm, NameForm, PasswordForm } from "./account-forms";
 import { ProviderButtons } from "./provider-buttons";
 import { SecondFactor } from "./second-factor";
@@ -47,7 +47,7 @@ export function AccountPage({ session: first, problem }: { session: Session; pro
   const trpc = useTRPC();
   const overview = useQuery(trpc.account.overview.queryOptions(undefined, { refetchInterval: 60_000 }));
   const { user, memberships } = useQuery(trpc.account.me.queryOptions()).data ?? first;
-  const barred = memberships.filter(({ needsSecondFactor }) => needsSecondFactor).map(({ name }) => name);
+  const barred = memberships.filter(({ needsSecondFactor }) => needsSecondFactor);
   return (
     <>
       <BackLink href="/home">Back</BackLink>
@@ -60,9 +60,9 @@ export function AccountPage({ session: first, problem }: { session: Session; pro
           <>
             <div className="mb-6 grid gap-3 empty:hidden">
               {problem && <Alert>{problem}</Alert>}
-              {barred.length > 0 && (
-                <Alert>Set up a second factor below to get into {listInWords(barred)}.</Alert>
-              )}
+              {barred.map((membership) => (
+                <BarredNotice key={membership.orgId} membership={membership} />
+              ))}
               {!account.signedInRecently && (
                 <div className="flex flex-wrap items-center justify-between gap-2 rounded-md border bg-panel px-3 py-2">
                   Changing how you sign in, or downloading your data, takes a fresh sign-in.

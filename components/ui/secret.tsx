@@ -32,7 +32,7 @@ export function Secret({
       >
         {value}
       </output>
-      <p className="text-notice">Copy it now. It is not stored, and cannot be shown again.</p>
+      <p className="text-notice">Copy this now. It is not stored, and cannot be shown again.</p>
       <div className="flex justify-end gap-2">
         <Button onClick={onDone}>Done</Button>
         <Button look="primary" autoFocus onClick={() => void copy(value)}>

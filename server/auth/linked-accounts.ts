@@ -34,7 +34,10 @@ export async function link(
 }
 
 /** A password or another working provider must remain. An emailed link does not count: it is how one recovers. */
-export function unlink(userId: string, id: string): Promise<{ id: string }> {
+export function unlink(
+  { id: userId, email }: { id: string; email: string },
+  id: string,
+): Promise<{ id: string }> {
   return prisma().$transaction(async (tx) => {
     await lockUser(tx, userId);
     const { count } = await tx.linkedAccount.deleteMany({ where: { userId, id } });
@@ -44,6 +47,7 @@ export function unlink(userId: string, id: string): Promise<{ id: string }> {
     });
     if (others + (await tx.password.count({ where: { userId } })) === 0)
       throw conflict("This is your last way in. Set a password or link another first.");
+    await notify(tx, email, "unlinked");
     return { id };
   });
 }

@@ -16,6 +16,18 @@ const notices = {
     "A new way to sign in was linked",
     "A provider or a wallet was linked to your Scopekit account, and can now sign in to it.",
   ],
+  unlinked: [
+    "A way to sign in was unlinked",
+    "A provider or a wallet no longer signs in to your Scopekit account.",
+  ],
+  recoveryCodes: [
+    "You have new recovery codes",
+    "The earlier recovery codes of your Scopekit account no longer work.",
+  ],
+  deleted: [
+    "Your account was deleted",
+    "Your Scopekit account is gone. What you wrote stays with its organizations.",
+  ],
   secondFactorOn: [
     "Your second factor is on",
     "Signing in to your Scopekit account now takes a code from your authenticator app.",
@@ -36,14 +48,16 @@ export const notify = (tx: Transaction, to: string, about: Notice["about"]): Pro
 
 export function mailNotice({ to, about }: Notice): Promise<void> {
   const [subject, body] = notices[about];
-  const footnote =
-    about === "email"
-      ? "If this was not you, tell the people who run this site at once."
-      : "If this was not you, reset your password and look over your account at once.";
+  const { APP_URL } = settings();
+  if (about === "email" || about === "deleted") {
+    // This address has no account to look over any more.
+    const footnote = "If this was not you, tell the people who run this site at once.";
+    return sendMail(to, { subject, body, action: { label: "Go to the site", url: APP_URL }, footnote });
+  }
   return sendMail(to, {
     subject,
     body,
-    action: { label: "Review your account", url: `${settings().APP_URL}/account` },
-    footnote,
+    action: { label: "Review your account", url: `${APP_URL}/account` },
+    footnote: "If this was not you, reset your password and look over your account at once.",
   });
 }

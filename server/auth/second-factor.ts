@@ -92,9 +92,12 @@ export async function confirmEnrolment(
   return { recoveryCodes };
 }
 
-export async function renewRecoveryCodes(userId: string): Promise<{ recoveryCodes: string[] }> {
+export async function renewRecoveryCodes(user: User): Promise<{ recoveryCodes: string[] }> {
   const { recoveryCodes, recoveryHashes } = mintRecoveryCodes();
-  await prisma().secondFactor.update({ where: { userId, confirmed: true }, data: { recoveryHashes } });
+  await prisma().$transaction(async (tx) => {
+    await tx.secondFactor.update({ where: { userId: user.id, confirmed: true }, data: { recoveryHashes } });
+    await notify(tx, user.email, "recoveryCodes");
+  });
   return { recoveryCodes };
 }
 

@@ -26,6 +26,12 @@ const limits = {
 
 export type Limit = keyof typeof limits;
 
+interface Counter {
+  by: string;
+  limiter: RateLimiterPostgres;
+  key: string;
+}
+
 // Unnamed statements, because a pooler in transaction mode cannot keep named ones.
 const storeClient = { query: ({ text, values }: pg.QueryConfig) => pool().query(text, values) };
 
@@ -50,18 +56,30 @@ function tooMany({ msBeforeNext }: RateLimiterRes): TRPCError {
   });
 }
 
+/** In this order, so that a client who is already refused uses up nobody else's allowance. */
+function countersOf(headers: Headers, limit: Limit, subject: string): Counter[] {
+  if (settings().RATE_LIMITS === "off") return [];
+  const client = clientAddress(headers);
+  return Object.entries<Allowance>(limits[limit]).map(([by, allowance]) => ({
+    by,
+    limiter: limiterFor(`${limit}.${by}`, allowance),
+    key: hashToken(`${by === "subject" ? "" : client} ${by === "client" ? "" : subject}`),
+  }));
+}
+
+/** For a client that has proved to be the subject. Its own count stays, since that covers other subjects too. */
+export async function forgive(headers: Headers, limit: Limit, subject: string): Promise<void> {
+  for (const { by, limiter, key } of countersOf(headers, limit, subject))
+    if (by !== "client") await limiter.delete(key);
+}
+
 /** Counts an attempt before it is made, or throws 429. Returns the function that takes it back, for one that proved honest. */
 export async function throttle(headers: Headers, limit: Limit, subject = ""): Promise<() => Promise<void>> {
-  const client = settings().RATE_LIMITS === "on" && clientAddress(headers);
-  const counted: [RateLimiterPostgres, string][] = [];
-  // In this order, so that a client who is already refused uses up nobody else's allowance.
-  for (const [by, allowance] of client ? Object.entries<Allowance>(limits[limit]) : []) {
-    const limiter = limiterFor(`${limit}.${by}`, allowance);
-    const key = hashToken(`${by === "subject" ? "" : client} ${by === "client" ? "" : subject}`);
+  const counters = countersOf(headers, limit, subject);
+  for (const { limiter, key } of counters) {
     await limiter.consume(key).catch((error: unknown) => {
       throw error instanceof RateLimiterRes ? tooMany(error) : error;
     });
-    counted.push([limiter, key]);
   }
-  return async () => void (await Promise.all(counted.map(([limiter, key]) => limiter.reward(key))));
+  return async () => void (await Promise.all(counters.map(({ limiter, key }) => limiter.reward(key))));
 }

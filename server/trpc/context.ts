@@ -3,7 +3,7 @@ import { writeSessionToken, writeViewAs } from "../auth/cookie";
 import { readCredentials, type Credentials } from "../auth/credentials";
 import { identifyOnce, loadIdentity, type Identify, type Identity, type OrgSet } from "../auth/identity";
 import { findPendingUser, startSession } from "../auth/sessions";
-import { throttle, type Limit } from "../auth/throttle";
+import { forgive, throttle, type Limit } from "../auth/throttle";
 
 export interface Context {
   readonly requestId: string;
@@ -20,6 +20,8 @@ export interface Context {
   readonly pendingUser: () => Promise<string | undefined>;
   /** Counts an attempt against an abuse limit, or throws 429. */
   readonly throttle: (limit: Limit, subject?: string) => ReturnType<typeof throttle>;
+  /** Clears a subject's attempts, once the caller has proved to be it. */
+  readonly forgive: (limit: Limit, subject: string) => Promise<void>;
 }
 
 interface Options {
@@ -45,6 +47,7 @@ export function createContext({
     identify: identifyOnce(credentials, expected ?? (() => Promise.resolve([]))),
     pendingUser: () => findPendingUser(credentials.token),
     throttle: (limit, subject) => throttle(headers, limit, subject),
+    forgive: (limit, subject) => forgive(headers, limit, subject),
     async signIn(userId, options) {
       if (!responseHeaders) return;
       const { token, expiresAt } = await startSession(userId, headers, options);

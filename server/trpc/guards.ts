@@ -40,14 +40,14 @@ const meterOf = ({ user }: Session, { orgId, limits }: SessionMembership): Meter
 });
 
 /** Demands a membership of the organization that the input names. No id, or an empty one, names none. */
-export const requireOrg = t.middleware(async ({ ctx, input, type, next }) => {
+export const requireOrg = t.middleware(async ({ ctx, input, meta, type, next }) => {
   const named = orgsNamedIn(input);
   const { session, members, key } = await signedIn(ctx, named);
   const member = named[0] === undefined ? undefined : members.get(named[0]);
   if (!member) throw notAMember();
 
   const { membership, access, roles } = member;
-  if (membership.needsSecondFactor)
+  if (membership.needsSecondFactor && !meta?.withoutSecondFactor)
     throw forbidden(`${membership.name} requires a second factor. Set one up in your account.`);
   const viewingAs = membership.viewingAs?.name;
   if (viewingAs && type === "mutation") throw readOnlyView(viewingAs);

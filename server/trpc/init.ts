@@ -10,6 +10,8 @@ import { assertStorable } from "./storable";
 export interface Meta {
   access?: "public" | "user" | "org";
   requires?: Permission | "membership";
+  /** A member may call it while they lack the second factor that the organization requires. */
+  withoutSecondFactor?: true;
 }
 
 export const t = initTRPC

@@ -117,3 +117,15 @@ base.for([
     ).toBe(expected);
   },
 );
+
+scenario(
+  "whoever resets a password can use it at once, and another guesser stays refused",
+  async ({ as, people }) => {
+    await givePassword(people.author);
+    expect(await refusedOf(times(51, (index) => attempt(index % 5, {})))).toBe(1);
+    await as("visitor").account.requestPasswordReset({ email });
+    await httpMutation("account.resetPassword", { token: await tokenSentTo(email), password }, from(1));
+    expect(sessionIn((await attempt(1, { password })).headers)).toBeDefined();
+    expect((await attempt(2, {})).status).toBe(429);
+  },
+);

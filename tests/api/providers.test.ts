@@ -1,7 +1,7 @@
 import { afterAll, describe, expect } from "vitest";
 import { prisma } from "@/server/db/unrestricted";
 import { authGet, site } from "../support/http";
-import { tokenSentTo } from "../support/mail";
+import { mailTo, tokenSentTo } from "../support/mail";
 import { startGithub, startOidc } from "../support/providers";
 import { outcomeOf, outcomesOf, scenario as base } from "../support/scenario";
 import { age, enrol, givePassword, useSettings, visitProvider } from "../support/sign-in";
@@ -130,5 +130,8 @@ scenario(
     ]);
     await givePassword(people.author);
     expect(await outcomeOf(as("author").account.unlink((await linked())[0]!))).toBe("OK");
+    expect(
+      (await mailTo("author@example.test")).filter(({ subject }) => subject.includes("unlinked")),
+    ).toHaveLength(2);
   },
 );

@@ -213,6 +213,7 @@ describe("deleting an account", () => {
     expect((await as("owner").audit.list({ orgId: acme.id })).items).toMatchObject([
       { action: "member.leave" },
     ]);
+    expect((await mailTo(email))[0]?.subject).toBe("Your account was deleted");
   });
 
   scenario(

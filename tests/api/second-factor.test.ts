@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { prisma } from "@/server/db/unrestricted";
 import { authGet, httpMutation, signIn } from "../support/http";
-import { tokenSentTo } from "../support/mail";
+import { mailTo, tokenSentTo } from "../support/mail";
 import { callByPath, procedures } from "../support/procedures";
 import { outcomeOf, refusal, scenario } from "../support/scenario";
 import { enrol, givePassword, password, sessionIn, signInBy, useSettings } from "../support/sign-in";
@@ -46,6 +46,7 @@ scenario("no code is accepted twice, or out of its time", async ({ as, people })
   expect(await statuses(code(1), code(1), code(1))).toEqual([200, 400, 400]);
   expect(await statuses(recoveryCodes[0]!, recoveryCodes[0]!.toLowerCase())).toEqual([200, 400]);
   const renewed = await as("author").secondFactor.renewRecoveryCodes();
+  expect((await mailTo(email)).map(({ subject }) => subject)).toContain("You have new recovery codes");
   expect([await statuses(recoveryCodes[1]!), await statuses(renewed.recoveryCodes[0]!)]).toEqual([
     [400],
     [200],
@@ -101,5 +102,9 @@ scenario(
     expect(await tryAll()).toEqual(["OK", "OK", true]);
     await as("admin").secondFactor.turnOff();
     expect(await tryAll()).toEqual(["FORBIDDEN", "FORBIDDEN", false]);
+
+    expect(await outcomeOf(as({ key }).org.leave({ orgId }))).toBe("FORBIDDEN");
+    await as("admin").org.leave({ orgId });
+    expect((await as("admin").account.me()).memberships).toEqual([]);
   },
 );

@@ -111,6 +111,9 @@ test("a second factor is set up, asked for at sign-in, and required of a member"
   await press(again, "Require a second factor");
   await press(again, "Require it");
   await expect(member.page.getByText(`Set up a second factor below to get into ${org.name}.`)).toBeVisible();
+  await press(member.page, "Leave it instead");
+  await member.page.getByRole("alertdialog").getByRole("button", { name: "Leave" }).click();
+  await expect(member.page.getByText(org.name)).toHaveCount(0);
 });
 
 test("with no provider set up, none is offered, and no wallet code is sent", async ({ signUp, newPage }) => {

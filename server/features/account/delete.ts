@@ -1,5 +1,6 @@
 import { listInWords } from "@/lib/format";
 import { endLinks } from "@/server/auth/email-token";
+import { notify } from "@/server/auth/notices";
 import { writeAudit } from "@/server/db/audit";
 import { lockOrg } from "@/server/db/change-access";
 import { prisma } from "@/server/db/unrestricted";
@@ -36,6 +37,7 @@ export function deleteAccount(user: { id: string; email: string; name: string })
     if (orphaned.length > 0)
       throw conflict(`You are the only Owner of ${listInWords(orphaned)}. Hand it over or delete it first.`);
     await endLinks(tx, user);
+    await notify(tx, user.email, "deleted");
     return tx.user.delete({ where: { id: user.id }, select: { id: true } });
   });
 }

@@ -50,9 +50,11 @@ export const accountRouter = router({
     return account;
   }),
 
-  resetPassword: usingToken
-    .input(resetPasswordInput)
-    .mutation(({ input }) => resetPassword(input.token, input.password)),
+  resetPassword: usingToken.input(resetPasswordInput).mutation(async ({ ctx, input }) => {
+    const account = await resetPassword(input.token, input.password);
+    await ctx.forgive("password", account.email);
+    return account;
+  }),
 
   confirmEmailChange: usingToken.input(tokenInput).mutation(({ input }) => confirmEmailChange(input.token)),
 
@@ -76,7 +78,7 @@ export const accountRouter = router({
 
   unlink: recentUserProcedure
     .input(z.object({ id }))
-    .mutation(({ ctx, input }) => unlink(ctx.session.user.id, input.id)),
+    .mutation(({ ctx, input }) => unlink(ctx.session.user, input.id)),
 
   export: recentUserProcedure.query(({ ctx }) => exportAccount(ctx)),
 

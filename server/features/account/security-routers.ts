@@ -50,7 +50,7 @@ export const secondFactorRouter = router({
     return codes;
   }),
 
-  renewRecoveryCodes: recentUserProcedure.mutation(({ ctx }) => renewRecoveryCodes(ctx.session.user.id)),
+  renewRecoveryCodes: recentUserProcedure.mutation(({ ctx }) => renewRecoveryCodes(ctx.session.user)),
 
   turnOff: recentUserProcedure.mutation(({ ctx }) => turnOff(ctx.session.user)),
 });

@@ -42,6 +42,7 @@ export const orgRouter = router({
 
   leave: orgProcedure
     .use(membershipIsEnough)
+    .meta({ withoutSecondFactor: true })
     .mutation(({ ctx }) =>
       changeAccess(ctx, "membership", (change) => removeMember(change, change.actor.id)),
     ),
