@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { connect } from "node:net";
 import { launch, productionSettings } from "./support/app";
 import { expect, fill, follow, heading, open, press, test } from "./support/test";
 
@@ -50,6 +52,8 @@ test("another instance's page follows, and catches up after that instance restar
     await write("While up");
     await expect(page.getByRole("link", { name: "While up" })).toBeVisible();
 
+    // Browsers open connections in advance, and send nothing on them.
+    await once(connect(Number(settings.PORT), "127.0.0.1").resume(), "connect");
     expect(await second.interrupt()).toBe(0);
     expect(second.output()).not.toContain("did not stop");
     await write("While down");
