@@ -12,6 +12,7 @@ import { Button } from "../ui/button";
 import { Cancel, Dialog } from "../ui/dialog";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
+import { NewPasswordField } from "./new-password-field";
 import { signOut } from "./session";
 
 export function NameForm({ name }: { name: string }): ReactNode {
@@ -57,13 +58,7 @@ export function PasswordForm({ hasPassword }: { hasPassword: boolean }): ReactNo
           autoComplete="current-password"
         />
       )}
-      <TextField
-        name="password"
-        label="New password"
-        type="password"
-        autoComplete="new-password"
-        hint="At least 10 characters."
-      />
+      <NewPasswordField />
       <Submit look="secondary">{hasPassword ? "Change password" : "Set a password"}</Submit>
     </Form>
   );

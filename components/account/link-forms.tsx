@@ -10,8 +10,8 @@ import { z } from "zod";
 import { withReturnPath } from "@/lib/return-path";
 import { resetPasswordInput } from "@/lib/schemas/account";
 import { useTRPC } from "../api/trpc";
-import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
+import { NewPasswordField } from "./new-password-field";
 import { signIn } from "./session";
 
 export function LinkSignInForm({ token, next }: { token: string; next: string }): ReactNode {
@@ -41,14 +41,7 @@ export function ResetPasswordForm({
   return (
     <Form schema={resetPasswordInput.omit({ token: true })} onSubmit={submit}>
       <input type="email" autoComplete="username" value={email} readOnly hidden />
-      <TextField
-        name="password"
-        label="New password"
-        type="password"
-        autoComplete="new-password"
-        hint="At least 10 characters."
-        autoFocus
-      />
+      <NewPasswordField autoFocus />
       <Submit wide>Change password</Submit>
     </Form>
   );

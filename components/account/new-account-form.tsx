@@ -6,6 +6,7 @@ import { completeSignUpInput } from "@/lib/schemas/account";
 import { useTRPC } from "../api/trpc";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
+import { NewPasswordField } from "./new-password-field";
 import { loadPage } from "./session";
 
 const schema = completeSignUpInput.omit({ token: true });
@@ -31,13 +32,7 @@ export function NewAccountForm({
       {/* Tells a password manager whose password this is. */}
       <input type="email" autoComplete="username" value={email} readOnly hidden />
       <TextField name="name" label="Name" defaultValue={name ?? undefined} autoComplete="name" autoFocus />
-      <TextField
-        name="password"
-        label="Password"
-        type="password"
-        autoComplete="new-password"
-        hint="At least 10 characters."
-      />
+      <NewPasswordField label="Password" />
       <Submit wide>{action}</Submit>
     </Form>
   );

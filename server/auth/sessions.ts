@@ -42,7 +42,7 @@ export async function startSession(
     data: { tokenHash: hash, userId, pending, expiresAt, device: deviceOf(headers.get("user-agent")) },
   });
   const replaced = readSessionToken(headers);
-  if (replaced) await db.session.deleteMany({ where: { tokenHash: hashToken(replaced) } });
+  if (replaced) await endSession(replaced, db);
   return { token, expiresAt };
 }
 
@@ -56,8 +56,8 @@ export async function findPendingUser(token: string | undefined): Promise<string
   )?.userId;
 }
 
-export async function endSession(token: string): Promise<void> {
-  await prisma().session.deleteMany({ where: { tokenHash: hashToken(token) } });
+export async function endSession(token: string, db: Transaction = prisma()): Promise<void> {
+  await db.session.deleteMany({ where: { tokenHash: hashToken(token) } });
 }
 
 /** Signs the user out everywhere, or everywhere else, from their next request on. */
