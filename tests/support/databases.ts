@@ -7,12 +7,24 @@ export async function runSql(connectionString: string, sql: string, values?: unk
   return (await client.query(sql, values).finally(() => client.end())).rows;
 }
 
+/** An ordinary login may not end another role's process, such as autovacuum's, so this waits for it. */
+async function dropDatabase(serverUrl: string, name: string) {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await runSql(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`);
+    } catch (error) {
+      if ((error as { code?: string }).code !== "42501" || attempt === 20) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 250));
+    }
+  }
+}
+
 /** A new database on the same server: empty, or a copy of `template`. */
 export async function createDatabase(serverUrl: string, template = "template0") {
   const name = `scopekit_test_${randomBytes(6).toString("hex")}`;
   await runSql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
   const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
-  return { name, url, drop: () => runSql(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`) };
+  return { name, url, drop: () => dropDatabase(serverUrl, name) };
 }
 
 export const testSettings = {
