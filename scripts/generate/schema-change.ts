@@ -1,3 +1,7 @@
+import { spawnSync } from "node:child_process";
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import path from "node:path";
 import { StartError } from "@/server/start-error";
 import { draftMigrations, nextMigrationFile, schemaFile } from "../postgres/draft-migration";
 import type { Plan } from "./plan";
@@ -10,11 +14,34 @@ interface SchemaChange {
   complete: (sql: string) => string;
 }
 
+/** Prisma's formatter, which works only on files. It never runs the schema engine, but downloads it unless that is named. */
+async function formatSchema(schema: string): Promise<string> {
+  const folder = await mkdtemp(path.join(tmpdir(), "scopekit-schema-"));
+  try {
+    const file = path.join(folder, "schema.prisma");
+    await writeFile(file, schema);
+    const { status, stderr } = spawnSync(
+      process.execPath,
+      ["node_modules/prisma/build/index.js", "format", "--schema", file],
+      {
+        env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" },
+        encoding: "utf8",
+      },
+    );
+    if (status !== 0)
+      throw new StartError(`${stderr}\nPrisma does not accept the schema that this would make.`);
+    return await readFile(file, "utf8");
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
 /** Plans an edit of the Prisma schema, and the migration that goes with it. */
 export async function planSchemaChange(plan: Plan, { name, edit, complete }: SchemaChange): Promise<void> {
   const before = await plan.read(schemaFile);
-  await plan.change(schemaFile, edit);
-  const [pending, sql = ""] = await draftMigrations(before, await plan.read(schemaFile));
+  const after = await formatSchema(edit(before));
+  await plan.change(schemaFile, () => after);
+  const [pending, sql = ""] = await draftMigrations(before, after);
   if (pending)
     throw new StartError(
       `${schemaFile} has changes with no migration: run \`npm run migration -- <name>\` first.`,

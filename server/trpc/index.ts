@@ -23,7 +23,7 @@ export const userProcedure = baseProcedure.meta({ access: "user" }).use(async ({
 });
 
 /** For changes that a stolen or forgotten session must not be able to make. */
-export const recentUserProcedure = userProcedure.use(({ ctx, next }) => {
+export const recentUserProcedure = userProcedure.meta({ recent: true }).use(({ ctx, next }) => {
   if (!ctx.signedInRecently) throw notRecent();
   return next();
 });

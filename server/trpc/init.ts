@@ -10,6 +10,8 @@ import { assertStorable } from "./storable";
 export interface Meta {
   access?: "public" | "user" | "org";
   requires?: Permission | "membership";
+  /** The caller must have signed in lately. */
+  recent?: true;
   /** A member may call it while they lack the second factor that the organization requires. */
   withoutSecondFactor?: true;
 }

@@ -86,8 +86,8 @@ test("a router refuses a procedure that does not say who may call it", () => {
 });
 
 test("requireScope refuses a variant or an unknown scope when the router is built", () => {
-  expect(() => requireScope("read:post:own" as never)).toThrow(/action:resource/);
-  expect(() => requireScope("raed:post" as never)).toThrow(/action:resource/);
+  expect(() => requireScope("read:post:own" as never)).toThrow(/action:resource/); // example
+  expect(() => requireScope("raed:team" as never)).toThrow(/action:resource/);
 });
 
 scenario("a second requireScope is demanded too", async ({ world, acme }) => {

@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import { prisma } from "@/server/db/unrestricted";
 import { callByPath, procedures } from "../support/procedures";
+import { resourceCases } from "../support/resource-cases";
 import { outcomeOf, refusal, scenario } from "../support/scenario";
 import { addMember } from "@/server/features/member/changes";
 import { appRouter } from "@/server/router";
@@ -11,12 +12,11 @@ const takesId = (path: string) =>
 
 scenario(
   "another organization's record beside my own orgId is 404 and changes nothing",
-  async ({ as, acme, globex, people, teams, posts }) => {
+  async ({ as, acme, globex, people, teams, world }) => {
     // The owner owns Globex too, so only the orgId in the input keeps the two apart.
     await addMember(prisma(), globex.id, people.owner.id, [globex.roles.owner]);
     const abroad = { orgId: globex.id };
     const records = {
-      post: posts.foreign.id,
       member: people.outsider.memberId,
       team: teams.foreign.id,
       apiKey: (await as("outsider").apiKey.create({ ...abroad, name: "Theirs", scopes: ["read:role"] })).id,
@@ -45,13 +45,15 @@ scenario(
       ).id,
     };
     const rest = {
-      "post.update": { title: "Taken" },
-      "post.move": { teamId: teams.north.id },
       "member.setRoles": { roleIds: [acme.roles.viewer] },
       "team.update": { name: "Taken" },
       "team.addMember": { memberId: people.author.memberId },
       "team.removeMember": { memberId: people.author.memberId },
     };
+    for (const cases of resourceCases) {
+      Object.assign(records, await cases.foreign(world));
+      Object.assign(rest, cases.besideId?.(world));
+    }
     const paths = procedures
       .filter(({ access, path }) => access === "org" && takesId(path))
       .map(({ path }) => path);
@@ -71,7 +73,7 @@ scenario(
 
 scenario(
   "nor can another organization's role, team or member be referred to",
-  async ({ as, acme, globex, people, teams, posts }) => {
+  async ({ as, acme, globex, people, teams }) => {
     const owner = as("owner");
     const orgId = acme.id;
     const before = await snapshot();
@@ -80,23 +82,16 @@ scenario(
       () => owner.invitation.create({ orgId, email: "new@example.test", roleIds: [globex.roles.viewer] }),
       () => owner.role.create({ orgId, name: "Heir", scopes: [], inherits: [globex.roles.viewer] }),
       () => owner.team.addMember({ orgId, id: teams.north.id, memberId: people.outsider.memberId }),
-      () => owner.post.create({ orgId, title: "New", body: "", teamId: teams.foreign.id }),
-      () => owner.post.move({ orgId, id: posts.ownDraft.id, teamId: teams.foreign.id }),
-      () => owner.access.explain({ orgId, memberId: people.outsider.memberId, scope: "read:post" }),
+      () => owner.access.explain({ orgId, memberId: people.outsider.memberId, scope: "read:team" }),
       () =>
         owner.access.explain({
           orgId,
           memberId: people.viewer.memberId,
-          scope: "read:post",
-          recordId: posts.foreign.id,
+          scope: "read:team",
+          recordId: teams.foreign.id,
         }),
     ]) {
       await expect(call()).rejects.toMatchObject(refusal("NOT_FOUND"));
-    }
-    for (const stranger of [{ authorId: people.outsider.id }, { coauthorIds: [people.outsider.id] }]) {
-      await expect(owner.post.update({ orgId, id: posts.ownDraft.id, ...stranger })).rejects.toMatchObject(
-        refusal("BAD_REQUEST", "members of this"),
-      );
     }
     expect(await snapshot()).toEqual(before);
   },

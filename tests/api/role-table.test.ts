@@ -1,15 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { prisma } from "@/server/db/unrestricted";
 import { callByPath, procedures } from "../support/procedures";
-import { outcomeOf, scenario, type Scenario } from "../support/scenario";
+import { resourceCases, type Input, type Row } from "../support/resource-cases";
+import { outcomeOf, scenario } from "../support/scenario";
 import { roleKeys, snapshot } from "../support/world";
 
-type Data = Pick<Scenario, "acme" | "people" | "teams" | "posts" | "as">;
-type Input = (data: Data) => object | Promise<object>;
-
-const post =
-  (name: keyof Data["posts"], more = {}): Input =>
-  ({ posts }) => ({ id: posts[name].id, ...more });
 /** The id of something that the owner has just created. */
 const made =
   (router: string, inputOf: Input): Input =>
@@ -31,35 +26,7 @@ const none: Input = () => ({});
 
 // One column for each of viewer, author, editor, publisher, admin and owner.
 // prettier-ignore
-const table: [path: string, about: string, statuses: string, input: Input][] = [
-  ["post.list",         "",                        "200 200 200 200 200 200", none],
-  ["post.get",          "published",               "200 200 200 200 200 200", post("colleaguePublished")],
-  ["post.get",          "the author's draft",      "404 200 200 200 200 200", post("ownDraft")],
-  ["post.get",          "a coauthored draft",      "404 200 200 200 200 200", post("coauthoredDraft")],
-  ["post.get",          "a colleague's draft",     "404 404 200 200 200 200", post("colleagueDraft")],
-  ["post.create",       "",                        "403 200 403 200 200 200", () => ({ title: "New", body: "Text" })],
-  ["post.create",       "with notes",              "403 403 403 403 403 403", () => ({ title: "New", body: "Text", editorNotes: "Hm" })],
-  ["post.create",       "as published",            "403 403 403 403 403 403", () => ({ title: "New", body: "Text", status: "published" })],
-  ["post.create",       "in another's name",       "403 403 403 403 403 403", ({ people }) => ({ title: "New", body: "Text", authorId: people.colleague.id })],
-  ["post.update",       "the author's draft",      "403 200 200 200 200 200", post("ownDraft", { title: "Changed" })],
-  ["post.update",       "a coauthored draft",      "403 200 200 200 200 200", post("coauthoredDraft", { title: "Changed" })],
-  ["post.update",       "the author's, in review", "403 403 200 200 200 200", post("ownReview", { title: "Changed" })],
-  ["post.update",       "the author's, published", "403 403 200 200 200 200", post("ownPublished", { title: "Changed" })],
-  ["post.update",       "a colleague's draft",     "403 404 200 200 200 200", post("colleagueDraft", { title: "Changed" })],
-  ["post.update",       "notes",                   "403 403 200 200 200 200", post("ownDraft", { editorNotes: "Changed" })],
-  ["post.update",       "status",                  "403 403 403 403 403 403", post("ownDraft", { status: "published" })],
-  ["post.update",       "team",                    "403 403 403 403 200 200", post("northDraft", { teamId: null })],
-  ["post.move",         "to another author",       "403 403 403 403 200 200", ({ posts, people }) => ({ id: posts.ownDraft.id, authorId: people.colleague.id })],
-  ["post.submit",       "the author's draft",      "403 200 403 403 200 200", post("ownDraft")],
-  ["post.submit",       "a coauthored draft",      "403 403 403 403 200 200", post("coauthoredDraft")],
-  ["post.submit",       "a colleague's draft",     "403 404 403 403 200 200", post("colleagueDraft")],
-  ["post.submit",       "already in review",       "403 409 403 403 409 409", post("ownReview")],
-  ["post.publish",      "a draft",                 "403 403 403 200 200 200", post("ownDraft")],
-  ["post.publish",      "in review",               "403 403 403 200 200 200", post("ownReview")],
-  ["post.publish",      "already published",       "403 403 403 409 409 409", post("ownPublished")],
-  ["post.unpublish",    "published",               "403 403 403 200 200 200", post("ownPublished")],
-  ["post.unpublish",    "a draft",                 "403 403 403 409 409 409", post("ownDraft")],
-  ["post.delete",       "the author's draft",      "403 403 403 200 200 200", post("ownDraft")],
+const core: Row[] = [
   ["org.get",           "",                        "200 200 200 200 200 200", none],
   ["org.update",        "",                        "403 403 403 403 200 200", () => ({ name: "Renamed" })],
   ["org.delete",        "",                        "403 403 403 403 403 200", none],
@@ -77,7 +44,7 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["role.get",          "",                        "200 200 200 200 200 200", role],
   ["role.preview",      "",                        "403 403 403 403 200 200", role],
   ["role.list",         "",                        "200 200 200 200 200 200", none],
-  ["role.create",       "",                        "403 403 403 403 200 200", () => ({ name: "Reader", scopes: ["read:post"] })],
+  ["role.create",       "",                        "403 403 403 403 200 200", () => ({ name: "Reader", scopes: ["read:team"] })],
   ["role.create",       "with delete:org",         "403 403 403 403 403 200", () => ({ name: "Wrecker", scopes: ["delete:org"] })],
   ["role.update",       "custom",                  "403 403 403 403 200 200", role],
   ["role.update",       "built-in",                "403 403 403 403 403 403", ({ acme }) => ({ id: acme.roles.viewer, name: "Renamed" })],
@@ -96,19 +63,18 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["team.create",       "",                        "403 403 403 403 200 200", () => ({ name: "East" })],
   ["team.update",       "",                        "403 403 403 403 200 200", ({ teams }) => ({ id: teams.south.id, name: "East" })],
   ["team.delete",       "empty",                   "403 403 403 403 200 200", ({ teams }) => ({ id: teams.south.id })],
-  ["team.delete",       "with a post",             "403 403 403 403 409 409", ({ teams }) => ({ id: teams.north.id })],
   ["team.addMember",    "",                        "403 403 403 403 200 200", teamMember],
   ["team.removeMember", "",                        "403 403 403 403 200 200", teamMember],
-  ["access.explain",    "",                        "403 403 403 403 200 200", ({ people }) => ({ memberId: people.author.memberId, scope: "read:post" })],
-  ["access.whoCan",     "",                        "403 403 403 403 200 200", () => ({ scope: "read:post" })],
-  ["access.records",    "",                        "403 403 403 403 200 200", () => ({ scope: "read:post" })],
+  ["access.explain",    "",                        "403 403 403 403 200 200", ({ people }) => ({ memberId: people.author.memberId, scope: "read:team" })],
+  ["access.whoCan",     "",                        "403 403 403 403 200 200", () => ({ scope: "read:team" })],
+  ["access.records",    "",                        "403 403 403 403 200 200", () => ({ scope: "read:team" })],
   ["access.review",     "",                        "403 403 403 403 200 200", none],
   ["access.viewAs",     "",                        "403 403 403 403 200 200", ({ acme }) => ({ roleId: acme.roles.viewer })],
   ["audit.list",        "",                        "403 403 403 403 200 200", none],
   ["apiKey.list",       "",                        "403 403 403 403 200 200", none],
-  ["apiKey.create",     "",                        "403 403 403 403 200 200", () => ({ name: "Key", scopes: ["read:post"] })],
+  ["apiKey.create",     "",                        "403 403 403 403 200 200", () => ({ name: "Key", scopes: ["read:team"] })],
   ["apiKey.create",     "with delete:org",         "403 403 403 403 403 200", () => ({ name: "Key", scopes: ["delete:org"] })],
-  ["apiKey.revoke",     "",                        "403 403 403 403 200 200", made("apiKey", () => ({ name: "Key", scopes: ["read:post"] }))],
+  ["apiKey.revoke",     "",                        "403 403 403 403 200 200", made("apiKey", () => ({ name: "Key", scopes: ["read:team"] }))],
   ["joinLink.list",     "",                        "403 403 403 403 200 200", none],
   ["joinLink.create",   "",                        "403 403 403 403 200 200", link],
   ["joinLink.revoke",   "",                        "403 403 403 403 200 200", made("joinLink", link)],
@@ -118,11 +84,13 @@ const table: [path: string, about: string, statuses: string, input: Input][] = [
   ["access.usage",      "",                        "200 200 200 200 200 200", none],
 ];
 
+const table = [...core, ...resourceCases.flatMap((cases) => cases.table)];
+
 // Every other mutation must leave an entry in the audit log.
-const unaudited = ["post.create", "post.update", "post.delete", "org.delete", "access.viewAs"];
-const isAudited = (path: string, about: string) =>
+const unaudited = ["org.delete", "access.viewAs", ...resourceCases.flatMap((cases) => cases.unaudited)];
+const isAudited = (path: string, always = false) =>
   procedures.some((each) => each.path === path && each.type === "mutation") &&
-  (!unaudited.includes(path) || about === "team");
+  (always || !unaudited.includes(path));
 
 const codes = { 200: "OK", 403: "FORBIDDEN", 404: "NOT_FOUND", 409: "CONFLICT" };
 
@@ -131,16 +99,16 @@ test("the table has every procedure of an organization", () => {
   expect([...new Set(table.map(([path]) => path))].sort()).toEqual(paths.sort());
 });
 
-describe.each(table)("%s %s", (path, about, statuses, inputOf) => {
+describe.each(table)("%s %s", (path, _about, statuses, inputOf, { audited } = {}) => {
   scenario.for(roleKeys.map((key, column) => [key, statuses.split(" ")[column]] as const))(
     "%s gets %s",
-    async ([key, status], { as, acme, people, teams, posts }) => {
-      const input = { orgId: acme.id, ...(await inputOf({ as, acme, people, teams, posts })) };
+    async ([key, status], { as, acme, people, teams, world }) => {
+      const input = { orgId: acme.id, ...(await inputOf({ as, acme, people, teams, world })) };
       const before = await snapshot();
       const logged = (await prisma().auditEntry.findMany()).map(({ id }) => id);
       expect(await outcomeOf(callByPath(as(key), path, input))).toBe(codes[status!]);
       if (status !== "200") expect(await snapshot()).toEqual(before);
-      else if (isAudited(path, about))
+      else if (isAudited(path, audited))
         expect(
           await prisma().auditEntry.count({ where: { id: { notIn: logged }, actorId: people[key].id } }),
         ).toBeGreaterThan(0);

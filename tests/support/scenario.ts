@@ -4,7 +4,7 @@ import { appRouter } from "@/server/router";
 import { createCallerFactory, membershipIsEnough, orgProcedure, router } from "@/server/trpc";
 import { createContext } from "@/server/trpc/context";
 import { emptyOutbox } from "./mail";
-import { makePosts, type Posts } from "./posts";
+import { makePosts, type Posts } from "./posts"; // example
 import { emptyDatabase, makePerson, makeWorld, type Person, type World } from "./world";
 
 /** One of the world's people by name, someone made in the test, an API key, or a visitor who is signed out. */
@@ -39,7 +39,10 @@ function helpersOf(world: World) {
 
 type Helpers = ReturnType<typeof helpersOf>;
 
-export type Scenario = World & Helpers & { world: World; posts: Posts };
+export interface Scenario extends World, Helpers {
+  world: World;
+  posts: Posts; // example
+}
 
 /** A test that starts from the same named data, made anew in an emptied Postgres database. */
 export const scenario = test.extend<Scenario>({
@@ -54,7 +57,7 @@ export const scenario = test.extend<Scenario>({
   globex: ({ world }, use) => use(world.globex),
   people: ({ world }, use) => use(world.people),
   teams: ({ world }, use) => use(world.teams),
-  posts: async ({ world }, use) => use(await makePosts(world)),
+  posts: async ({ world }, use) => use(await makePosts(world)), // example
   as: ({ world }, use) => use(helpersOf(world).as),
   ctxOf: ({ world }, use) => use(helpersOf(world).ctxOf),
   memberWith: ({ world }, use) => use(helpersOf(world).memberWith),

@@ -1,0 +1,7 @@
+/** A list's filter lives in the address, so that it can be shared and survives a reload. */
+export function setFilter(name: string, value: string): void {
+  const url = new URL(window.location.href);
+  if (value) url.searchParams.set(name, value);
+  else url.searchParams.delete(name);
+  window.history.replaceState(null, "", url);
+}

@@ -1,0 +1,78 @@
+import type { Files, Spec } from "./spec";
+
+export function pageFiles({ one, many, title, local: { record } }: Spec): Files {
+  const route = `/o/[org]/${many.kebab}`;
+  const components = `@/components/${one.kebab}/${one.kebab}`;
+  const get = (orgId: string): string =>
+    `orNotFound(queries().fetchQuery(trpc.${one.camel}.get.queryOptions({ orgId: ${orgId}, id })))`;
+
+  const list = `import type { ReactNode } from "react";
+import { ${one.pascal}List } from "${components}-list";
+import { paged } from "@/lib/paging";${title ? `\nimport { ${one.camel}Filter } from "@/lib/schemas/${one.kebab}";` : ""}
+import { Hydrate, queries, requirePage, trpc } from "@/server/pages";
+
+export const metadata = { title: "${many.label}" };
+
+export default async function ${one.pascal}ListPage({ params${title ? ", searchParams" : ""} }: PageProps<"${route}">): Promise<ReactNode> {
+  const { org } = await requirePage((await params).org, "read:${one.kebab}");${title ? `\nconst filter = ${one.camel}Filter.parse(await searchParams);` : ""}
+  await queries().prefetchInfiniteQuery(
+    trpc.${one.camel}.list.infiniteQueryOptions({ orgId: org.id${title ? ", ...filter" : ""} }, paged),
+  );
+  return <Hydrate><${one.pascal}List /></Hydrate>;
+}
+`;
+
+  const view = `import type { ReactNode } from "react";
+import { ${one.pascal}View } from "${components}-view";
+import { Hydrate, orNotFound, queries, requirePage, trpc } from "@/server/pages";
+
+export const metadata = { title: "${one.label}" };
+
+export default async function ${one.pascal}Page({ params }: PageProps<"${route}/[id]">): Promise<ReactNode> {
+  const { org } = await requirePage((await params).org, "read:${one.kebab}");
+  const { id } = await params;
+  await ${get("org.id")};
+  return <Hydrate><${one.pascal}View id={id} /></Hydrate>;
+}
+`;
+
+  const create = `import type { ReactNode } from "react";
+import { New${one.pascal} } from "${components}-editors";
+import { Hydrate, queries, requirePage, trpc } from "@/server/pages";
+
+export const metadata = { title: "New ${one.words}" };
+
+export default async function New${one.pascal}Page({ params }: PageProps<"${route}/new">): Promise<ReactNode> {
+  const { org, access } = await requirePage((await params).org, "create:${one.kebab}");
+  await queries().prefetchQuery(trpc.access.usage.queryOptions({ orgId: org.id }));
+  return <Hydrate><New${one.pascal} writable={access.fields("create:${one.kebab}")} /></Hydrate>;
+}
+`;
+
+  const edit = `import type { ReactNode } from "react";
+import { Edit${one.pascal} } from "${components}-editors";
+import { asJson, Hydrate, orNotFound, queries, refusePage, requirePage, trpc } from "@/server/pages";
+
+export const metadata = { title: "Edit ${one.words}" };
+
+export default async function Edit${one.pascal}Page({ params }: PageProps<"${route}/[id]/edit">): Promise<ReactNode> {
+  const { org, access } = await requirePage((await params).org, "update:${one.kebab}");
+  if (!access.canSome("read:${one.kebab}")) refusePage("read:${one.kebab}");
+  const { id } = await params;
+  const ${record} = await ${get("org.id")};
+  if (!access.can("update:${one.kebab}", ${record})) refusePage("update:${one.kebab}");
+  return (
+    <Hydrate>
+      <Edit${one.pascal} opened={asJson(${record})} writable={access.fields("update:${one.kebab}", ${record})} />
+    </Hydrate>
+  );
+}
+`;
+
+  return {
+    [`app${route}/page.tsx`]: list,
+    [`app${route}/new/page.tsx`]: create,
+    [`app${route}/[id]/page.tsx`]: view,
+    [`app${route}/[id]/edit/page.tsx`]: edit,
+  };
+}
