@@ -29,6 +29,8 @@ const trusted = [
       "server/features/joining/standing",
       "server/features/org/create",
       "server/features/org/last-visited",
+      "server/features/blog/directory", // example
+      "server/features/blog/version", // example
     ],
     advice: "Use ctx.db.",
   },
@@ -41,7 +43,12 @@ const trusted = [
   },
   {
     modules: ["server/db/index"],
-    importers: ["server/db/", "server/trpc/", "server/features/account/export"],
+    importers: [
+      "server/db/",
+      "server/trpc/",
+      "server/features/account/export",
+      "server/features/blog/posts", // example
+    ],
     advice: "Use ctx.db or ctx.visitorDb.",
   },
   {
@@ -59,17 +66,30 @@ const trusted = [
     importers: ["server/auth/", "components/account/session"],
     advice: "Use server/auth.",
   },
+  // example:begin
   {
-    modules: ["server/features/post/", "components/post/", "lib/scopes/post", "lib/schemas/post"],
+    modules: [
+      "server/features/post/",
+      "server/features/blog/",
+      "components/post/",
+      "components/blog/",
+      "lib/scopes/post",
+      "lib/schemas/post",
+    ],
     importers: [
       "server/features/post/",
+      "server/features/blog/",
       "components/post/",
+      "components/blog/",
       "app/o/[org]/posts/",
+      "app/blog/",
+      "app/sitemap.xml/",
       "server/router",
       "lib/scopes/index",
     ],
     advice: "Posts are an example that must stay easy to delete.",
   },
+  // example:end
 ];
 
 export default defineConfig(

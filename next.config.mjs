@@ -2,6 +2,13 @@
 const config = {
   output: "standalone",
   outputFileTracingRoot: import.meta.dirname,
+  // example:begin
+  outputFileTracingIncludes: {
+    "/blog/**/image.png": ["./node_modules/@fontsource/inter/files/inter-*-600-normal.woff"],
+  },
+  // Next would stream a post's metadata into the body for all but a few crawlers, and move it up by script.
+  htmlLimitedBots: /.*/,
+  // example:end
   typedRoutes: true,
   poweredByHeader: false,
   agentRules: false,

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { formatDay } from "@/lib/format";
 import type { Outputs } from "../api/trpc";
 import { Badge, type Tone } from "../ui/badge";
+import { PublicBadge } from "./public-badge";
 
 export type Post = Outputs["post"]["get"];
 
@@ -15,7 +16,7 @@ export function PostBadges({ post }: { post: Post }): ReactNode {
   const { label, tone } = statuses[post.status];
   return (
     <span className="inline-flex gap-1">
-      {post.visibility === "public" && <Badge tone="accent">Public</Badge>}
+      <PublicBadge post={post} />
       <Badge tone={tone}>{label}</Badge>
     </span>
   );

@@ -26,3 +26,14 @@ export const postFilter = z.object({
   search: search.catch(undefined),
   status: postStatus.optional().catch(undefined),
 });
+
+/** A blog's `?page=`. The first page has none. */
+export const blogPage = z
+  .string()
+  .regex(/^[1-9]\d{0,5}$/)
+  .transform(Number)
+  .default(1);
+
+export const blogPath = (slug: string, page = 1): string => `/blog/${slug}${page > 1 ? `?page=${page}` : ""}`;
+export const feedPath = (slug: string): string => `${blogPath(slug)}/feed.xml`;
+export const publicPostPath = (slug: string, id: string): string => `${blogPath(slug)}/${id}`;

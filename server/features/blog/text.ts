@@ -1,0 +1,51 @@
+import type { Nodes, Root } from "mdast";
+import remarkGfm from "remark-gfm";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
+
+const parser = unified().use(remarkParse).use(remarkGfm);
+const graphemes = new Intl.Segmenter("en");
+
+export const graphemesOf = (text: string): string[] =>
+  Array.from(graphemes.segment(text), ({ segment }) => segment);
+
+/** Positions are most of a tree's size. The renderer recurses, so the depth is bounded here. */
+function prune(node: Nodes, depth: number): void {
+  if (depth > 100) throw new RangeError("Nested too deeply.");
+  delete node.position;
+  if ("children" in node) for (const child of node.children) prune(child, depth + 1);
+}
+
+/** Text that is nested beyond reason is shown as it was typed. */
+export function parseBody(body: string): Root {
+  try {
+    const tree = parser.parse(body);
+    prune(tree, 0);
+    return tree;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { type: "root", children: [{ type: "code", value: body }] };
+  }
+}
+
+function wordsOf(node: Nodes): string {
+  if ("value" in node) return node.value;
+  if (!("children" in node)) return " ";
+  const isInline = ["emphasis", "strong", "delete", "link", "linkReference"].includes(node.type);
+  return node.children.map(wordsOf).join("") + (isInline ? "" : " ");
+}
+
+/** The opening words as plain text, for lists, feeds and metadata. */
+export function excerptOf(body: string): string {
+  const opening = parseBody(body.slice(0, 1000).replace(/\p{Surrogate}$/u, ""));
+  const letters = graphemesOf(
+    wordsOf(opening)
+      .replace(/[\s\p{Cc}]+/gu, " ")
+      .trim(),
+  );
+  if (letters.length <= 200) return letters.join("");
+  return `${letters
+    .slice(0, 199)
+    .join("")
+    .replace(/ \S{0,20}$/, "")}…`;
+}
