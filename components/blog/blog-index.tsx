@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
 import { blogPath, publicPostPath } from "@/lib/schemas/post";
-import { buttonClass } from "../ui/button";
 import { Day, Frame, Title, type BlogName } from "./frame";
 
 interface Props {
@@ -9,6 +8,8 @@ interface Props {
   page: number;
   hasOlder: boolean;
 }
+
+const pageLink = "rounded-md border border-edge bg-raised px-3 py-1.5 font-medium shadow-xs hover:bg-hover";
 
 export function BlogIndex({ blog, posts, page, hasOlder }: Props): ReactNode {
   return (
@@ -32,16 +33,12 @@ export function BlogIndex({ blog, posts, page, hasOlder }: Props): ReactNode {
       {(page > 1 || hasOlder) && (
         <nav aria-label="Pages" className="flex border-t pt-6">
           {page > 1 && (
-            <a rel="prev" href={blogPath(blog.slug, page - 1)} className={buttonClass({})}>
+            <a rel="prev" href={blogPath(blog.slug, page - 1)} className={pageLink}>
               Newer posts
             </a>
           )}
           {hasOlder && (
-            <a
-              rel="next"
-              href={blogPath(blog.slug, page + 1)}
-              className={buttonClass({ className: "ml-auto" })}
-            >
+            <a rel="next" href={blogPath(blog.slug, page + 1)} className={`${pageLink} ml-auto`}>
               Older posts
             </a>
           )}

@@ -1,8 +1,7 @@
-// The blog's links are plain anchors: Next's router would keep pages in the browser after they are withdrawn.
+// Plain anchors, and nothing that imports next/link: its router would keep a withdrawn page in the browser.
 import type { ReactNode } from "react";
 import { formatDay } from "@/lib/format";
 import { blogPath, feedPath } from "@/lib/schemas/post";
-import { buttonClass } from "../ui/button";
 
 export interface BlogName {
   slug: string;
@@ -20,7 +19,10 @@ export function Frame({ blog, children }: { blog: BlogName; children: ReactNode 
         >
           {blog.name}
         </a>
-        <a href={feedPath(blog.slug)} className={buttonClass({ look: "quiet", className: "-mr-3" })}>
+        <a
+          href={feedPath(blog.slug)}
+          className="shrink-0 rounded py-1.5 font-medium text-muted hover:text-ink"
+        >
           RSS feed
         </a>
       </header>

@@ -1,1 +1,0 @@
-export { NotAMember as default } from "@/components/access/refusals";
