@@ -1,9 +1,11 @@
+import { runInNewContext } from "node:vm";
 import type { Nodes, Root } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
 
 const parser = unified().use(remarkParse).use(remarkGfm);
+const openingLength = 1000;
 const graphemes = new Intl.Segmenter("en");
 
 export const graphemesOf = (text: string): string[] =>
@@ -16,14 +18,19 @@ function prune(node: Nodes, depth: number): void {
   if ("children" in node) for (const child of node.children) prune(child, depth + 1);
 }
 
-/** Text that is nested beyond reason is shown as it was typed. */
+/** The parser is quadratic on some text, and would hold up every other request. Only `vm` can interrupt it. */
+const parseInTime = (body: string): Root =>
+  runInNewContext("parse()", { parse: () => parser.parse(body) }, { timeout: 2000 }) as Root;
+
+/** Text that is too deep or too slow to parse is shown as it was typed. */
 export function parseBody(body: string): Root {
   try {
-    const tree = parser.parse(body);
+    const tree = body.length > openingLength ? parseInTime(body) : parser.parse(body);
     prune(tree, 0);
     return tree;
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    const timedOut = (error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+    if (!timedOut && !(error instanceof RangeError)) throw error;
     return { type: "root", children: [{ type: "code", value: body }] };
   }
 }
@@ -37,7 +44,7 @@ function wordsOf(node: Nodes): string {
 
 /** The opening words as plain text, for lists, feeds and metadata. */
 export function excerptOf(body: string): string {
-  const opening = parseBody(body.slice(0, 1000).replace(/\p{Surrogate}$/u, ""));
+  const opening = parseBody(body.slice(0, openingLength).replace(/\p{Surrogate}$/u, ""));
   const letters = graphemesOf(
     wordsOf(opening)
       .replace(/[\s\p{Cc}]+/gu, " ")
