@@ -18,13 +18,23 @@ export default defineConfig({
       { extends: true, test: { name: "unit", include: ["tests/unit/**/*.test.ts"] } },
       {
         extends: true,
-        test: { name: "api", include: ["tests/{api,policy,setup}/**/*.test.ts"], ...withDatabase },
+        test: {
+          name: "api",
+          include: [
+            "tests/{api,policy,setup}/**/*.test.ts",
+            "tests/example/*.test.ts", // example
+          ],
+          ...withDatabase,
+        },
       },
       {
         extends: true,
         test: {
           name: "components",
-          include: ["tests/components/**/*.test.tsx"],
+          include: [
+            "tests/components/**/*.test.tsx",
+            "tests/example/*.test.tsx", // example
+          ],
           environment: "happy-dom",
           ...withDatabase,
         },
@@ -36,7 +46,7 @@ export default defineConfig({
           include: [],
           typecheck: {
             enabled: true,
-            include: ["tests/types/*.test-d.ts"],
+            include: ["tests/*/*.test-d.ts"],
             tsconfig: "tests/types/tsconfig.json",
           },
         },

@@ -86,7 +86,7 @@ describe("signing up", () => {
   });
 
   scenario.for([
-    ["/o/acme/posts?search=x", "/o/acme/posts?search=x"],
+    ["/o/acme/members?search=x", "/o/acme/members?search=x"],
     ["//evil.example", "/home"],
   ])("leads on from %s to %s", async ([wanted, next], { as }) => {
     expect(

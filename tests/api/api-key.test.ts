@@ -3,23 +3,13 @@ import { OPTIONS } from "@/app/api/trpc/[trpc]/route";
 import { prisma } from "@/server/db/unrestricted";
 import { settings } from "@/server/settings";
 import { httpMutation, httpQuery, site } from "../support/http";
+import { scenario } from "../support/keys";
 import { statementsDuring } from "../support/observe";
-import { titlesOf } from "../support/posts";
 import { callByPath, procedures } from "../support/procedures";
-import { outcomeOf, refusal, scenario as base, type Who } from "../support/scenario";
+import { outcomeOf, refusal, type Who } from "../support/scenario";
 import { snapshot } from "../support/world";
 import { catalogue } from "@/lib/scopes";
 import { addMember } from "@/server/features/member/changes";
-
-const scenario = base.extend<{ keyOf: (who: Who, scopes: string[]) => Promise<{ id: string; key: string }> }>(
-  {
-    keyOf: ({ as, acme }, use) =>
-      use(async (who, scopes) => {
-        const { id, secret } = await as(who).apiKey.create({ orgId: acme.id, name: "Robot", scopes });
-        return { id, key: secret };
-      }),
-  },
-);
 
 scenario("it is stored hashed, notes its last use, and costs one statement", async ({ as, acme, keyOf }) => {
   const key = await keyOf("admin", ["read:role"]);
@@ -59,33 +49,23 @@ scenario.for(["revoked", "expired", "removed"])(
 );
 
 scenario(
-  "it has only the rows and fields that both it and its holder's present roles allow",
-  async ({ as, acme, people, posts, keyOf }) => {
+  "it can do only what both it and its holder's present roles allow",
+  async ({ as, acme, people, teams, keyOf }) => {
     const orgId = acme.id;
-    const [published, whole, team] = [
-      await keyOf("admin", ["read:post:published"]),
-      await keyOf("admin", ["read:post", "update:post"]),
-      await keyOf("admin", ["read:post:own"]),
+    const [reader, whole] = [
+      await keyOf("admin", ["read:team"]),
+      await keyOf("admin", ["read:team", "update:team"]),
     ];
-    const list = async (key: Who) => (await as(key).post.list({ orgId })).items;
-    const edit = (key: Who) =>
-      outcomeOf(as(key).post.update({ orgId, id: posts.ownDraft.id, body: "Edited" }));
-    expect(JSON.stringify(await list(published))).not.toMatch(/Secret|Draft|"name"/);
-    expect([(await list(whole)).length, await edit(whole), await edit(published)]).toEqual([
-      10,
-      "OK",
-      "FORBIDDEN",
+    const tryBoth = async (key: Who) => [
+      await outcomeOf(as(key).team.list({ orgId })),
+      await outcomeOf(as(key).team.update({ orgId, id: teams.north.id, name: "Renamed" })),
+    ];
+    expect([await tryBoth(reader), await tryBoth(whole)]).toEqual([
+      ["OK", "FORBIDDEN"],
+      ["OK", "OK"],
     ]);
-
-    await prisma().post.updateMany({
-      where: { title: { in: ["ownDraft", "ownPublished"] } },
-      data: { authorId: people.admin.id },
-    });
     await as("owner").member.setRoles({ orgId, id: people.admin.memberId, roleIds: [acme.roles.viewer] });
-    expect([(await list(whole)).length, await edit(whole)]).toEqual([3, "FORBIDDEN"]);
-    expect(JSON.stringify(await list(whole))).not.toContain("Secret");
-    // Own posts, of a holder who now reads only published ones.
-    expect(titlesOf(await list(team))).toEqual(["ownPublished"]);
+    expect(await tryBoth(whole)).toEqual(["OK", "FORBIDDEN"]);
   },
 );
 
@@ -119,20 +99,20 @@ scenario(
   "it hands out only its own scopes, shares its holder's limit, and is named in the log",
   async ({ as, acme, keyOf, memberWith }) => {
     const orgId = acme.id;
-    const key = await keyOf("owner", ["create:role", "read:post"]);
+    const key = await keyOf("owner", ["create:role", "read:audit"]);
     const create = (scope: string) => outcomeOf(as(key).role.create({ orgId, name: scope, scopes: [scope] }));
-    expect([await create("delete:post"), await create("read:post:own")]).toEqual(["FORBIDDEN", "OK"]);
+    expect([await create("delete:team"), await create("read:audit")]).toEqual(["FORBIDDEN", "OK"]);
     expect((await as("owner").audit.list({ orgId, keyId: key.id })).items).toMatchObject([
       { action: "role.create", actorName: "owner", keyName: "Robot" },
     ]);
 
-    const holder = await memberWith(["create:api-key", "create:post", "read:post:own"], {
-      limits: { "create:post": 2 },
+    const holder = await memberWith(["create:api-key", "create:team"], {
+      limits: { "create:team": 2 },
     });
-    expect(await outcomeOf(keyOf(holder, ["read:post"]))).toBe("FORBIDDEN");
-    const writer = await keyOf(holder, ["create:post"]);
-    const write = (who: Who) => outcomeOf(as(who).post.create({ orgId, title: "New", body: "" }));
-    expect([await write(holder), await write(writer), await write(writer)]).toEqual([
+    expect(await outcomeOf(keyOf(holder, ["read:audit"]))).toBe("FORBIDDEN");
+    const writer = await keyOf(holder, ["create:team"]);
+    const write = (who: Who, name: string) => outcomeOf(as(who).team.create({ orgId, name }));
+    expect([await write(holder, "A"), await write(writer, "B"), await write(writer, "C")]).toEqual([
       "OK",
       "OK",
       "TOO_MANY_REQUESTS",

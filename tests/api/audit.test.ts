@@ -22,37 +22,23 @@ const manyEntries = (orgId: string, length: number) =>
 
 scenario(
   "an entry has the actor, the target, and the state before and after",
-  async ({ as, acme, people, teams, posts }) => {
+  async ({ as, acme, people, teams }) => {
     const orgId = acme.id;
     await as("admin").member.setRoles({
       orgId,
       id: people.author.memberId,
       roleIds: [acme.roles.viewer, acme.roles.editor],
     });
-    await as("publisher").post.publish({ orgId, id: posts.ownReview.id });
-    await as("admin").post.update({
-      orgId,
-      id: posts.northDraft.id,
-      teamId: teams.south.id,
-      body: "Not for the log",
-    });
-    await as("editor").post.update({ orgId, id: posts.northDraft.id, body: "Nor this" });
+    await as("owner").team.update({ orgId, id: teams.north.id, name: "East" });
 
     const { items } = await as("owner").audit.list({ orgId });
     expect(items).toMatchObject([
       {
-        action: "post.move",
-        targetName: "northDraft",
-        before: { teamId: teams.north.id },
-        after: { teamId: teams.south.id },
-        names: { [teams.south.id]: "South" },
-      },
-      {
-        action: "post.publish",
-        actorId: people.publisher.id,
-        targetId: posts.ownReview.id,
-        before: { status: "review" },
-        after: { status: "published" },
+        action: "team.update",
+        actorId: people.owner.id,
+        targetId: teams.north.id,
+        before: { name: "North" },
+        after: { name: "East" },
       },
       {
         action: "member.setRoles",
@@ -63,28 +49,14 @@ scenario(
         after: { roles: ["Editor", "Viewer"] },
       },
     ]);
-    expect(JSON.stringify(items)).not.toContain("Not for the log");
   },
 );
 
-scenario(
-  "a move in bulk, by a handler that never heard of the log, is in it too",
-  async ({ ctxOf, teams, posts }) => {
-    await (
-      await ctxOf("admin")
-    ).db.post.updateMany({
-      where: { id: { in: [posts.ownDraft.id, posts.ownReview.id, posts.northDraft.id] } },
-      data: { teamId: teams.north.id },
-    });
-    expect(await prisma().auditEntry.count({ where: { action: "post.move" } })).toBe(2);
-  },
-);
-
-scenario("a change whose entry cannot be written does not happen", async ({ as, acme, people, posts }) => {
+scenario("a change whose entry cannot be written does not happen", async ({ as, acme, people }) => {
   const before = await snapshot();
   await prisma().$executeRaw`ALTER TABLE "AuditEntry" ADD CONSTRAINT broken CHECK (false)`;
   const outcomes = [
-    await outcomeOf(as("owner").post.publish({ orgId: acme.id, id: posts.ownDraft.id })),
+    await outcomeOf(as("owner").team.create({ orgId: acme.id, name: "East" })),
     await outcomeOf(as("owner").member.remove({ orgId: acme.id, id: people.viewer.memberId })),
   ];
   await prisma().$executeRaw`ALTER TABLE "AuditEntry" DROP CONSTRAINT broken`;
@@ -99,22 +71,20 @@ scenario("the tenant's database role cannot change or delete an entry", async ({
   await expect(db.$executeRaw`DELETE FROM "AuditEntry"`).rejects.toThrow(/permission denied/);
 });
 
-scenario(
-  "the log does not name a post to someone who cannot read it",
-  async ({ as, acme, posts, memberWith }) => {
-    for (const { id } of [posts.ownDraft, posts.colleagueDraft])
-      await as("owner").post.submit({ orgId: acme.id, id });
-    await as("owner").post.publish({ orgId: acme.id, id: posts.ownDraft.id });
-    const namesFor = async (scopes) =>
-      (await as(await memberWith(scopes)).audit.list({ orgId: acme.id, action: "post.submit" })).items.map(
-        ({ targetName }) => targetName,
-      );
-    expect([await namesFor(["read:audit"]), await namesFor(["read:audit", "read:post:published"])]).toEqual([
-      [null, null],
-      [null, "ownDraft"],
-    ]);
-  },
-);
+scenario("an entry outlives the resource that it tells of", async ({ as, acme }) => {
+  await prisma().auditEntry.create({
+    data: {
+      orgId: acme.id,
+      action: "kite.fly",
+      actorName: "owner",
+      targetId: "gone",
+      after: { teamId: "gone" },
+    },
+  });
+  expect((await as("owner").audit.list({ orgId: acme.id })).items).toMatchObject([
+    { action: "kite.fly", targetName: null },
+  ]);
+});
 
 scenario("it is filtered by kind, action, actor, target and time", async ({ as, acme, globex, people }) => {
   const orgId = acme.id;

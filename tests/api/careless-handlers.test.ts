@@ -1,124 +1,60 @@
 import { expect } from "vitest";
-import { z } from "zod";
-import { prisma } from "@/server/db/unrestricted";
-import { membershipIsEnough, orgProcedure, router } from "@/server/trpc";
-import { contextOf, outcomeOf, scenario } from "../support/scenario";
+import { router } from "@/server/trpc";
+import { handler } from "../support/careless";
+import { contextOf, scenario } from "../support/scenario";
 import { snapshot } from "../support/world";
 
-// No scope is demanded, no input is checked, and nothing is filtered.
-const anyMember = orgProcedure.use(membershipIsEnough).input(z.looseObject({}) as z.ZodType<never>);
-const handler = (work: (db, input) => unknown) => anyMember.mutation(({ ctx, input }) => work(ctx.db, input));
-
 const careless = router({
-  list: handler((db) => db.post.findMany()),
-  get: handler((db, input) => db.post.findFirst({ where: { id: input.id } })),
   query: handler((db, input) => db[input.model].findMany(input.args)),
-  everything: handler((db) =>
-    db.team.findMany({
-      include: {
-        posts: { include: { author: { include: { posts: true, memberships: true } } } },
-        members: true,
-      },
-    }),
-  ),
-  create: handler((db, input) => db.post.create({ data: input })),
-  update: handler((db, input) => db.post.update({ where: { id: input.id }, data: input })),
-  updateAll: handler((db, input) => db.post.updateMany({ where: input.where ?? {}, data: input.data })),
-  delete: handler((db, input) => db.post.deleteMany({ where: { id: input.id } })),
   promote: handler((db, input) => db.membershipRole.create({ data: input })),
   rawRead: handler(
     (db) =>
-      db.$queryRaw`SELECT title FROM "Post" UNION ALL SELECT email FROM "User" UNION ALL SELECT name FROM "Organization"`,
+      db.$queryRaw`SELECT name FROM "Team" UNION ALL SELECT email FROM "User" UNION ALL SELECT name FROM "Organization"`,
   ),
-  rawWrite: handler((db) => db.$executeRaw`UPDATE "Post" SET body = 'Overwritten'`),
+  rawWrite: handler((db) => db.$executeRaw`UPDATE "Team" SET name = name || ' overwritten'`),
 });
 
-scenario("careless reads leak nothing", async ({ world, acme, globex, posts }) => {
-  const viewer = careless.createCaller(contextOf(world, "viewer")) as Record<
-    string,
-    (input: object) => Promise<unknown>
-  >;
-  await prisma().post.update({
-    where: { id: posts.ownPublished.id },
-    data: { teamId: world.teams.north.id },
+scenario("careless reads leak nothing", async ({ world, as, acme, globex }) => {
+  await as("owner").invitation.create({
+    orgId: acme.id,
+    email: "invited@example.test",
+    roleIds: [acme.roles.viewer],
   });
-  const attempts: [string, object?][] = [
-    ["list"],
-    ["everything"],
-    ["get", { id: posts.foreign.id }],
-    ["get", { id: posts.colleagueDraft.id }],
-    ["get", { id: { not: "" } }],
-    ["get", {}],
-    ...[
-      { where: { orgId: globex.id } },
-      {
-        where: { OR: [{ status: "draft" }, { orgId: { not: "" } }] },
-        select: { editorNotes: true, title: true },
-      },
-      { omit: { editorNotes: false }, include: { editorNotes: true } },
-      { include: { org: { include: { invitations: true } } } },
-      { include: { author: { include: { sessions: true, password: true } } } },
-      JSON.parse('{ "select": { "__proto__": { "editorNotes": true } } }'),
-    ].map((args): [string, object] => ["query", { model: "post", args }]),
-    ...["user", "session", "membership", "invitation", "constructor"].map((model): [string, object] => [
-      "query",
-      { model },
-    ]),
+  const viewer = careless.createCaller(contextOf(world, "viewer"));
+  const attempts = [
+    ...["team", "user", "session", "membership", "invitation", "constructor"].map((model) => ({ model })),
+    { model: "team", args: { where: { orgId: globex.id } } },
+    { model: "team", args: { where: { OR: [{ orgId: { not: "" } }] } } },
+    { model: "team", args: { include: { org: { include: { invitations: true } } } } },
+    { model: "membership", args: { include: { invitations: true } } },
+    { model: "user", args: { include: { sessions: true, password: true } } },
   ];
-  const answers = await Promise.all(
-    attempts.map(([name, input]) =>
-      viewer[name]!({ orgId: acme.id, ...input }).catch(({ message }) => message),
+  const answers = JSON.stringify(
+    await Promise.all(
+      attempts.map((input) =>
+        viewer.query({ orgId: acme.id, ...input } as never).catch(({ message }) => message),
+      ),
     ),
   );
-  expect(JSON.stringify(answers.slice(0, 2))).toMatch(/publicPublished.*North.*ownPublished/);
-  expect(JSON.stringify(answers)).not.toMatch(
-    new RegExp(`Secret|Draft|Review|foreign|outsider|loner|tokenHash|${globex.id}`),
-  );
+  expect(answers).toMatch(/North.*owner@example.test/);
+  expect(answers).not.toMatch(new RegExp(`Abroad|invited@|outsider|loner|tokenHash|${globex.id}`));
 });
 
-scenario("careless writes damage nothing", async ({ world, acme, globex, people, teams, posts }) => {
-  const author = careless.createCaller(contextOf(world, "author")) as Record<
-    string,
-    (input: object) => Promise<unknown>
-  >;
+scenario("a careless write gives nobody a role", async ({ world, acme, people }) => {
   const before = await snapshot();
-  const [own, text] = [{ id: posts.ownDraft.id }, { title: "Changed", body: "" }];
-  const attempts: [string, object][] = [
-    ["create", { ...text, status: "published" }],
-    ["create", { ...text, authorId: people.owner.id }],
-    ["create", { ...text, teamId: teams.foreign.id }],
-    ["create", { ...text, org: { connect: { id: globex.id } } }],
-    ["update", { ...text, id: posts.foreign.id }],
-    ["update", { ...text, id: posts.colleaguePublished.id }],
-    ["update", text],
-    ["update", { ...own, status: { set: "published" } }],
-    ["update", { ...own, coauthorIds: { push: people.viewer.id } }],
-    ["update", { ...own, author: { update: { email: "taken@example.test" } } }],
-    ["updateAll", { data: { orgId: globex.id } }],
-    ["delete", {}],
-    ["delete", { id: { not: "" } }],
-    ["promote", { membershipId: people.author.memberId, roleId: acme.roles.owner }],
-  ];
-  for (const [name, input] of attempts)
-    expect(await outcomeOf(author[name]!({ orgId: acme.id, ...input })), JSON.stringify(input)).not.toBe(
-      "OK",
-    );
-  expect(
-    await author.updateAll!({ orgId: acme.id, where: { NOT: { status: "draft" } }, data: text }),
-  ).toEqual({ count: 0 });
+  const input = { orgId: acme.id, membershipId: people.author.memberId, roleId: acme.roles.owner };
+  await expect(
+    careless.createCaller(contextOf(world, "author")).promote(input as never),
+  ).rejects.toMatchObject({ cause: { message: expect.stringContaining("read-only here") } });
   expect(await snapshot()).toEqual(before);
-
-  // The same handlers do work for what is allowed.
-  expect(await author.update!({ orgId: acme.id, ...own, ...text })).toMatchObject(text);
-  expect(await author.create!({ orgId: acme.id, ...text })).toMatchObject({ authorId: people.author.id });
 });
 
-scenario("careless raw SQL stays inside the organization", async ({ world, acme, globex, posts }) => {
+scenario("careless raw SQL stays inside the organization", async ({ world, acme, globex }) => {
   const viewer = careless.createCaller(contextOf(world, "viewer"));
   const before = await snapshot(globex.id);
   const read = JSON.stringify(await viewer.rawRead({ orgId: acme.id } as never));
-  expect(read).toContain(posts.ownPublished.title);
-  expect(read).not.toMatch(/foreign|outsider|loner|Globex/);
-  expect(await viewer.rawWrite({ orgId: acme.id } as never)).toBe(10);
+  expect(read).toContain("North");
+  expect(read).not.toMatch(/Abroad|outsider|loner|Globex/);
+  expect(await viewer.rawWrite({ orgId: acme.id } as never)).toBe(2);
   expect(await snapshot(globex.id)).toEqual(before);
 });

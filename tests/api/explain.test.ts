@@ -4,77 +4,54 @@ import { outcomeOf, scenario } from "../support/scenario";
 
 // prettier-ignore
 scenario.for([
-  ["editor", "update:post", undefined, true, ["The role Editor grants Edit posts (update:post)."]],
-  ["publisher", "submit:post", undefined, false, [
-    "The role Publisher inherits Author, which grants Submit own posts (submit:post:own), but only where the author is the member.",
-    "No role grants Submit posts (submit:post), which covers every record.",
-  ]],
-  ["author", "read:post", "ownPublished", true, [
-    "The role Author inherits Viewer, which grants Read published posts (read:post:published), and here the status is published.",
-    "The role Author grants Read own posts (read:post:own), and here the author is the member or the coauthors include the member.",
-  ]],
-  ["author", "update:post", "ownReview", false, [
-    "The role Author grants Edit own drafts (update:post:own-draft), but only where the status is draft and (the author is the member or the coauthors include the member). This record does not match.",
-    "No role grants Edit posts (update:post), which covers every record.",
-  ]],
-  ["viewer", "delete:post", "ownDraft", false, ["No role grants Delete posts (delete:post) or a part of it."]],
-] as const)("%s, %s, %s", async ([who, scope, post, allowed, reasons], { as, acme, people, posts }) => {
-  const recordId = post && posts[post].id;
-  expect(await as("admin").access.explain({ orgId: acme.id, memberId: people[who].memberId, scope, recordId })).toEqual({ allowed, reasons });
+  ["viewer", "read:team", true, ["The role Viewer grants See teams (read:team)."]],
+  ["author", "read:team", true, ["The role Author inherits Viewer, which grants See teams (read:team)."]],
+  ["viewer", "delete:team", false, ["No role grants Delete teams (delete:team) or a part of it."]],
+] as const)("%s, %s", async ([who, scope, allowed, reasons], { as, acme, people }) => {
+  expect(await as("admin").access.explain({ orgId: acme.id, memberId: people[who].memberId, scope })).toEqual({ allowed, reasons });
 });
 
-scenario("the explanation says what a real call then does", async ({ as, acme, people, posts }) => {
-  for (const who of ["viewer", "author", "editor"] as const) {
-    for (const { id } of Object.values(posts).filter(({ orgId }) => orgId === acme.id)) {
-      const { allowed } = await as("owner").access.explain({
-        orgId: acme.id,
-        memberId: people[who].memberId,
-        scope: "update:post",
-        recordId: id,
-      });
-      expect((await outcomeOf(as(who).post.update({ orgId: acme.id, id, body: "Edited" }))) === "OK").toBe(
-        allowed,
-      );
-    }
+scenario("the explanation says what a real call then does", async ({ as, acme, people, teams }) => {
+  const orgId = acme.id;
+  for (const who of ["viewer", "publisher", "admin"] as const) {
+    const { allowed } = await as("owner").access.explain({
+      orgId,
+      memberId: people[who].memberId,
+      scope: "update:team",
+      recordId: teams.north.id,
+    });
+    expect((await outcomeOf(as(who).team.update({ orgId, id: teams.north.id, name: who }))) === "OK").toBe(
+      allowed,
+    );
   }
 });
 
 scenario(
-  "nobody can ask about a record that they cannot read",
-  async ({ as, acme, people, posts, memberWith }) => {
-    const asker = await memberWith(["explain:access", "read:post:published"]);
-    const ask = (recordId: string, scope = "read:post") =>
+  "nobody can ask about another organization's record, or one of a scope that has none",
+  async ({ as, acme, people, teams }) => {
+    const ask = (recordId: string, scope = "read:team") =>
       outcomeOf(
-        as(asker).access.explain({ orgId: acme.id, memberId: people.author.memberId, scope, recordId }),
+        as("admin").access.explain({ orgId: acme.id, memberId: people.author.memberId, scope, recordId }),
       );
-    expect([
-      await ask(posts.ownPublished.id),
-      await ask(posts.ownDraft.id),
-      await ask("x", "update:org"),
-      await ask("x", "read:post:own"),
-    ]).toEqual(["OK", "NOT_FOUND", "BAD_REQUEST", "BAD_REQUEST"]);
+    expect([await ask(teams.north.id), await ask(teams.foreign.id), await ask("x", "update:org")]).toEqual([
+      "OK",
+      "NOT_FOUND",
+      "BAD_REQUEST",
+    ]);
   },
 );
 
-scenario("a refusal is logged with who was refused, and why", async ({ as, acme, people, posts }) => {
-  const target = { orgId: acme.id, id: posts.ownPublished.id };
-  const logs = await logsDuring(async () => {
-    await outcomeOf(as("viewer").post.delete(target));
-    await outcomeOf(as("author").post.update({ ...target, title: "Changed" }));
-  });
+scenario("a refusal is logged with who was refused, and why", async ({ as, acme, people, teams }) => {
+  const logs = await logsDuring(() =>
+    outcomeOf(as("viewer").team.delete({ orgId: acme.id, id: teams.north.id })),
+  );
   expect(logs).toMatchObject([
     {
       msg: "refused",
-      procedure: "post.delete",
+      procedure: "team.delete",
       orgId: acme.id,
       userId: people.viewer.id,
-      reason: expect.stringContaining("Delete posts (delete:post)"),
-    },
-    {
-      msg: "refused",
-      procedure: "post.update",
-      userId: people.author.id,
-      reason: expect.stringContaining("only where the status is draft"),
+      reason: expect.stringContaining("Delete teams (delete:team)"),
     },
   ]);
 });

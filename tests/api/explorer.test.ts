@@ -1,62 +1,38 @@
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
 import { GET as download } from "@/app/api/export/access-review/route";
-import { cookiesOf, httpMutation, site } from "../support/http";
-import { titlesOf } from "../support/posts";
+import { httpMutation, site } from "../support/http";
 import { callByPath, procedures } from "../support/procedures";
-import { headersOf, outcomeOf, refusal, scenario as base } from "../support/scenario";
-import type { Person } from "../support/world";
+import { headersOf, outcomeOf, refusal } from "../support/scenario";
+import { scenario } from "../support/viewing";
 
-const scenario = base.extend<{
-  viewing: (who: Person, roleId: string) => Promise<{ cookie: string; view: string }>;
-}>({
-  viewing: ({ acme }, use) =>
-    use(async ({ cookie }, roleId) => {
-      const view = cookiesOf(
-        (await httpMutation("access.viewAs", { orgId: acme.id, roleId }, { cookie })).headers,
-      )[0]!;
-      return { cookie: `${cookie}; ${view}`, view };
-    }),
-});
-
-scenario("who can do this lists exactly those who may, in pages", async ({ as, acme, people, posts }) => {
-  const ask = (more: object) => as("admin").access.whoCan({ orgId: acme.id, scope: "update:post", ...more });
-  await as("owner").member.suspend({ orgId: acme.id, id: people.editor.memberId });
-  const first = await ask({ recordId: posts.ownDraft.id, limit: 3 });
-  const second = await ask({ recordId: posts.ownDraft.id, cursor: first.nextCursor });
+scenario("who can do this lists exactly those who may, in pages", async ({ as, acme, memberWith }) => {
+  const ask = (more: object) => as("admin").access.whoCan({ orgId: acme.id, scope: "update:team", ...more });
+  const suspended = await memberWith(["update:team"]);
+  await memberWith([], { inherits: [suspended.roleId] });
+  await as("owner").member.suspend({ orgId: acme.id, id: suspended.memberId });
+  const first = await ask({ limit: 2 });
+  const second = await ask({ cursor: first.nextCursor });
   expect([first, second].map(({ items }) => items.map(({ name }) => name))).toEqual([
-    ["author", "publisher", "admin"],
-    ["owner"],
+    ["admin", "owner"],
+    ["custom-2"],
   ]);
-  expect(first.items[0]?.reasons).toEqual([expect.stringContaining("Edit own drafts")]);
-  expect((await ask({})).items.map(({ name, allowed }) => `${name} ${allowed}`)).toEqual([
-    "author false",
-    "publisher true",
-    "admin true",
-    "owner true",
-    "colleague false",
-  ]);
+  expect(first.items[0]?.reasons).toEqual([expect.stringContaining("Edit teams")]);
 });
 
-scenario(
-  "the explorer offers only the records and members that the asker can read",
-  async ({ as, acme, posts, memberWith }) => {
-    const asker = as(await memberWith(["explain:access", "read:post:published"]));
-    const input = { orgId: acme.id, scope: "update:post" };
-    expect((await asker.access.records({ ...input, search: "own" })).items).toEqual([
-      { id: posts.ownPublished.id, title: "ownPublished" },
-    ]);
-    for (const ask of [asker.access.whoCan(input), asker.access.review(input)])
-      await expect(ask).rejects.toMatchObject(refusal("FORBIDDEN", "read:member"));
-  },
-);
+scenario("the explorer lists members only to someone who can read them", async ({ as, acme, memberWith }) => {
+  const asker = as(await memberWith(["explain:access"]));
+  const input = { orgId: acme.id, scope: "update:team" };
+  for (const ask of [() => asker.access.whoCan(input), () => asker.access.review(input)])
+    await expect(ask()).rejects.toMatchObject(refusal("FORBIDDEN", "read:member"));
+});
 
 scenario(
   "the access review has every member, with their roles, teams, scopes and keys",
   async ({ world, as, acme, people, teams, memberWith }) => {
     const orgId = acme.id;
-    const member = await memberWith(["create:post", "create:api-key"], { limits: { "create:post": 3 } });
-    await as(member).apiKey.create({ orgId, name: "=Robot", scopes: ["create:post"] });
+    const member = await memberWith(["create:team", "create:api-key"], { limits: { "create:team": 3 } });
+    await as(member).apiKey.create({ orgId, name: "=Robot", scopes: ["create:team"] });
     await as("owner").team.addMember({ orgId, id: teams.north.id, memberId: member.memberId });
     await as("owner").member.suspend({ orgId, id: people.viewer.memberId });
     const get = (who) =>
@@ -71,8 +47,8 @@ scenario(
       Email: member.email,
       Roles: "custom-1",
       Teams: "North",
-      Scopes: "create:api-key, create:post",
-      "Monthly limits": "create:post 3",
+      Scopes: "create:api-key, create:team",
+      "Monthly limits": "create:team 3",
       "API keys": "'=Robot",
     });
   },
@@ -80,10 +56,10 @@ scenario(
 
 scenario(
   "viewing as a role shows what the role would see, and changes nothing by any way",
-  async ({ as, ctxOf, acme, people, posts, viewing }) => {
+  async ({ as, acme, people, viewing }) => {
     const input = { orgId: acme.id };
     const asViewer = await viewing(people.owner, acme.roles.viewer);
-    expect((await as(asViewer).post.list(input)).items).toEqual((await as("viewer").post.list(input)).items);
+    expect((await as(asViewer).team.list(input)).items).toEqual((await as("viewer").team.list(input)).items);
     expect((await as(asViewer).account.me()).memberships).toMatchObject([
       { viewingAs: { name: "Viewer" }, roleKeys: ["viewer"] },
     ]);
@@ -93,9 +69,6 @@ scenario(
     const readOnly = refusal("FORBIDDEN", "read-only");
     for (const { path } of procedures.filter(({ access, type }) => access === "org" && type === "mutation"))
       await expect(callByPath(as(asAdmin), path, input), path).rejects.toMatchObject(readOnly);
-    await expect(
-      (await ctxOf(asAdmin)).db.post.delete({ where: { id: posts.ownDraft.id } }),
-    ).rejects.toMatchObject(readOnly);
     expect(
       (await httpMutation("access.stopViewing", {}, { cookie: asAdmin.cookie })).headers.get("set-cookie"),
     ).toMatch(/^scopekit.view-as=; Max-Age=0/);
@@ -104,11 +77,11 @@ scenario(
 
 scenario(
   "it never shows more than the viewer may see, and its cookie gives nobody anything",
-  async ({ as, acme, people, posts, viewing, memberWith }) => {
+  async ({ as, acme, people, viewing, memberWith }) => {
     const input = { orgId: acme.id };
-    const modest = await memberWith(["explain:access", "read:role", "read:post:public"]);
+    const modest = await memberWith(["explain:access", "read:role", "read:team"]);
     const asOwner = await viewing(modest, acme.roles.owner);
-    expect(titlesOf((await as(asOwner).post.list(input)).items)).toEqual([posts.publicPublished.title]);
+    expect(await outcomeOf(as(asOwner).team.list(input))).toBe("OK");
     expect(await outcomeOf(as(asOwner).member.list(input))).toBe("FORBIDDEN");
     expect((await as(asOwner).account.me()).memberships[0]?.roleKeys).toEqual([]);
 

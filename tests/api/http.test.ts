@@ -6,56 +6,55 @@ import { httpBatch, httpMutation, httpPost, httpQuery, site } from "../support/h
 import { logsDuring } from "../support/observe";
 import { headersOf, scenario } from "../support/scenario";
 
-scenario("each refusal has its status", async ({ world, acme, posts }) => {
+scenario("each refusal has its status", async ({ world, acme, teams }) => {
   const status = async (who, path: string, input: object) =>
     (await httpMutation(path, { orgId: acme.id, ...input }, headersOf(world, who))).status;
   expect([
-    await status("author", "post.create", { title: "New", body: "" }),
-    await status("author", "post.create", { title: "" }),
-    await status("visitor", "post.create", {}),
-    await status("viewer", "post.create", {}),
-    await status("author", "post.submit", { id: posts.colleagueDraft.id }),
-    await status("author", "post.submit", { id: posts.ownReview.id }),
+    await status("admin", "team.create", { name: "New" }),
+    await status("admin", "team.create", { name: "" }),
+    await status("visitor", "team.create", {}),
+    await status("viewer", "team.create", {}),
+    await status("admin", "team.delete", { id: teams.foreign.id }),
+    await status("admin", "team.create", { name: teams.north.name }),
   ]).toEqual([200, 400, 401, 403, 404, 409]);
 });
 
 scenario("bad input gets a message for each field, and no stack", async ({ world, acme }) => {
   const { body } = await httpMutation(
-    "post.create",
-    { orgId: acme.id, title: " ", body: 7 },
-    headersOf(world, "author"),
+    "team.update",
+    { orgId: acme.id, name: " ", id: 7 },
+    headersOf(world, "admin"),
   );
   expect(body.error.data).toEqual({
     code: "BAD_REQUEST",
     httpStatus: 400,
-    path: "post.create",
+    path: "team.update",
     requestId: expect.any(String),
-    fieldErrors: { title: "Enter a title.", body: "Enter some text." },
+    fieldErrors: { name: "Enter a name.", id: "Give an id." },
   });
 });
 
 scenario(
   "text that Postgres cannot store, deep nesting and broken JSON are bad input",
   async ({ world, acme }) => {
-    const headers = headersOf(world, "author");
+    const headers = headersOf(world, "admin");
     const deep = "[".repeat(100_000) + "]".repeat(100_000);
-    for (const body of ['"a\\u0000b"', '"\\ud800"', deep, "{"]) {
+    for (const id of ['"a\\u0000b"', '"\\ud800"', deep, "{"]) {
       expect(
-        (await httpPost("post.create", `{"orgId":"${acme.id}","title":"New","body":${body}}`, headers))
-          .status,
+        (await httpPost("team.update", `{"orgId":"${acme.id}","name":"New","id":${id}}`, headers)).status,
       ).toBe(400);
     }
-    expect((await httpQuery("post.list", { orgId: "\0" }, headers)).status).toBe(400);
-    expect((await httpQuery("post.list", { orgId: acme.id, limit: 101 }, headers)).status).toBe(400);
+    expect((await httpQuery("team.list", { orgId: "\0" }, headers)).status).toBe(400);
+    expect((await httpQuery("team.list", { orgId: acme.id, limit: 101 }, headers)).status).toBe(400);
   },
 );
 
 scenario("an unexpected error is masked, and logged under the request's id", async ({ world, acme }) => {
-  await prisma().$executeRaw`ALTER TABLE "Post" RENAME COLUMN body TO gone`;
+  await prisma().$executeRaw`ALTER TABLE "Team" RENAME COLUMN name TO gone`;
   let answer;
   const logs = await logsDuring(
-    async () => (answer = await httpQuery("post.list", { orgId: acme.id }, headersOf(world, "owner"))),
-  ).finally(() => prisma().$executeRaw`ALTER TABLE "Post" RENAME COLUMN gone TO body`);
+    async () => (answer = await httpQuery("team.list", { orgId: acme.id }, headersOf(world, "owner"))),
+  ).finally(() => prisma().$executeRaw`ALTER TABLE "Team" RENAME COLUMN gone TO name`);
   const requestId = answer.headers.get("x-request-id");
   expect(answer.status).toBe(500);
   expect(answer.body.error.message).toContain(requestId);
@@ -64,7 +63,7 @@ scenario("an unexpected error is masked, and logged under the request's id", asy
     {
       level: 50,
       requestId,
-      procedure: "post.list",
+      procedure: "team.list",
       err: { message: expect.stringContaining("does not exist") },
     },
   ]);

@@ -115,7 +115,7 @@ describe("a join link", () => {
       expect([
         await outcomeOf(makeLink({ roleId: acme.roles.owner }, "owner")),
         await outcomeOf(makeLink({ expiresAt: "2020-01-01" })),
-        await outcomeOf(makeLink({ roleId: acme.roles.editor }, maker)),
+        await outcomeOf(makeLink({ roleId: (await memberWith(["read:audit"])).roleId }, maker)),
         await outcomeOf(makeLink({ maxUses: 3 }, maker)),
         await outcomeOf(makeLink({ maxUses: 2 }, maker)),
       ]).toEqual(["FORBIDDEN", "BAD_REQUEST", "FORBIDDEN", "OK", "TOO_MANY_REQUESTS"]);
@@ -212,12 +212,12 @@ scenario(
   "leaving and joining again does not start a monthly limit afresh",
   async ({ as, acme, makeLink, memberWith }) => {
     const orgId = acme.id;
-    const member = await memberWith(["create:post"], { limits: { "create:post": 1 } });
-    const write = () => outcomeOf(as(member).post.create({ orgId, title: "New", body: "" }));
-    expect(await write()).toBe("OK");
+    const member = await memberWith(["create:team"], { limits: { "create:team": 1 } });
+    const write = (name: string) => outcomeOf(as(member).team.create({ orgId, name }));
+    expect(await write("East")).toBe("OK");
     await as(member).org.leave({ orgId });
     await as(member).joinLink.accept(await makeLink({ roleId: member.roleId }));
-    expect(await write()).toBe("TOO_MANY_REQUESTS");
+    expect(await write("West")).toBe("TOO_MANY_REQUESTS");
   },
 );
 

@@ -1,96 +1,44 @@
-import { expect, onTestFinished } from "vitest";
-import type { LiveEvent } from "@/lib/live";
+import { expect } from "vitest";
 import { endAllSessions } from "@/server/auth/sessions";
 import { notifications } from "@/server/db/notifications";
 import { prisma } from "@/server/db/unrestricted";
-import { appRouter } from "@/server/router";
-import { contextOf, scenario as base, type Who } from "../support/scenario";
-
-const patiently = { timeout: 20_000 };
-
-interface Stream {
-  /** The events since the last call. A change to a team, which everyone hears of, marks their end. */
-  heard(): Promise<string[]>;
-  events: LiveEvent[];
-  ended: Promise<string>;
-}
-
-const scenario = base.extend<{ listen: (who: Who) => Promise<Stream> }>({
-  listen: ({ world, posts }, use) =>
-    use(async (who) => {
-      const leaving = new AbortController();
-      onTestFinished(() => leaving.abort());
-      const events: LiveEvent[] = [];
-      const stream = await appRouter
-        .createCaller(contextOf(world, who), { signal: leaving.signal })
-        .live.events();
-      const ended = (async () => {
-        for await (const event of stream) events.push(event);
-      })().then(
-        () => "closed",
-        (error) => error.code,
-      );
-      await expect.poll(() => events, patiently).toContainEqual({ type: "sync" });
-
-      const names = () => events.map((event) => (event.type === "change" ? event.resource : event.type));
-      async function heard() {
-        await prisma().team.updateMany({
-          where: { id: world.teams.south.id, orgId: posts.ownDraft.orgId },
-          data: { name: String(Math.random()) },
-        });
-        await expect.poll(names, patiently).toContain("team");
-        const since = [...new Set(names())].filter((name) => name !== "team");
-        events.length = 0;
-        return since;
-      }
-      await heard();
-      return { heard, events, ended };
-    }),
-});
+import { patiently, scenario } from "../support/live";
 
 scenario(
-  "a listener hears of a post that they can read, before or after, and of no other",
-  async ({ as, acme, globex, posts, listen }) => {
-    const viewer = await listen("viewer");
-    const target = { orgId: acme.id, id: posts.ownDraft.id };
-    await as("author").post.create({ orgId: acme.id, title: "Hidden", body: "" });
-    await as("author").post.update({ ...target, body: "x".repeat(50_000) });
-    await as("author").post.submit(target);
-    await as("outsider").post.update({ orgId: globex.id, id: posts.foreign.id, title: "Abroad" });
+  "a listener hears of what they can read in their organization, and of nothing else",
+  async ({ as, acme, globex, listen }) => {
+    const [admin, viewer] = [await listen("admin"), await listen("viewer")];
+    await as("outsider").role.create({ orgId: globex.id, name: "Abroad", scopes: [] });
     await as("admin").invitation.create({
       orgId: acme.id,
       email: "new@example.test",
       roleIds: [acme.roles.viewer],
     });
-    await prisma().$executeRaw`UPDATE "Post" SET "editorNotes" = 'Only a hidden field'`;
-    expect(await viewer.heard()).toEqual([]);
-
-    await as("publisher").post.publish(target);
     await expect
-      .poll(() => viewer.events, patiently)
-      .toEqual([{ type: "change", orgId: acme.id, resource: "post" }]);
-    await viewer.heard();
-    await as("publisher").post.unpublish(target);
-    expect(await viewer.heard()).toEqual(["post"]);
-    await as("publisher").post.delete(target);
+      .poll(() => admin.events, patiently)
+      .toContainEqual({ type: "change", orgId: acme.id, resource: "invitation" });
     expect(await viewer.heard()).toEqual([]);
   },
 );
 
 scenario(
   "a change of one's own access is announced, and decides what is heard from then on",
-  async ({ as, acme, people, posts, listen }) => {
-    const editor = await listen("editor");
+  async ({ as, acme, people, listen }) => {
+    const admin = await listen("admin");
     await as("owner").member.setRoles({
       orgId: acme.id,
-      id: people.editor.memberId,
+      id: people.admin.memberId,
       roleIds: [acme.roles.viewer],
     });
-    await expect.poll(() => editor.events, patiently).toContainEqual({ type: "access" });
-    await editor.heard();
-    await as("author").post.update({ orgId: acme.id, id: posts.ownDraft.id, title: "Changed" });
+    await expect.poll(() => admin.events, patiently).toContainEqual({ type: "access" });
+    await admin.heard();
+    await as("owner").invitation.create({
+      orgId: acme.id,
+      email: "new@example.test",
+      roleIds: [acme.roles.viewer],
+    });
     await as("owner").role.create({ orgId: acme.id, name: "Unrelated", scopes: [] });
-    expect(await editor.heard()).toEqual(["role"]);
+    expect(await admin.heard()).toEqual(["role"]);
   },
 );
 
@@ -112,12 +60,12 @@ scenario(
 
 scenario(
   "when the LISTEN connection is cut, it comes back and says to catch up",
-  async ({ as, acme, posts, listen }) => {
+  async ({ as, acme, listen }) => {
     const editor = await listen("editor");
     await prisma()
       .$executeRaw`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query = 'LISTEN scopekit'`;
     await expect.poll(() => editor.events, patiently).toEqual([{ type: "sync" }]);
-    await as("author").post.update({ orgId: acme.id, id: posts.ownDraft.id, title: "Changed" });
-    expect(await editor.heard()).toEqual(["sync", "post"]);
+    await as("owner").role.create({ orgId: acme.id, name: "New", scopes: [] });
+    expect(await editor.heard()).toEqual(["sync", "role"]);
   },
 );

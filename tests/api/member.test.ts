@@ -7,22 +7,29 @@ import { outcomeOf, outcomesOf, refusal, scenario } from "../support/scenario";
 const countOwners = (orgId: string) =>
   prisma().membershipRole.count({ where: { orgId, role: { key: "owner" } } });
 
-scenario("a member with several roles has the rights of them all", async ({ as, acme, people, posts }) => {
-  const orgId = acme.id;
-  await as("admin").member.setRoles({
-    orgId,
-    id: people.viewer.memberId,
-    roleIds: [acme.roles.author, acme.roles.editor, acme.roles.author],
-  });
-  expect((await as("viewer").org.get({ orgId })).roles.map(({ key }) => key)).toEqual(["editor", "author"]);
-  expect(await outcomeOf(as("viewer").post.create({ orgId, title: "New", body: "" }))).toBe("OK");
-  expect(
-    await outcomeOf(as("viewer").post.update({ orgId, id: posts.colleagueDraft.id, title: "Edited" })),
-  ).toBe("OK");
-  expect(await outcomeOf(as("viewer").post.publish({ orgId, id: posts.colleagueDraft.id }))).toBe(
-    "FORBIDDEN",
-  );
-});
+scenario(
+  "a member with several roles has the rights of them all",
+  async ({ as, acme, people, teams, memberWith }) => {
+    const orgId = acme.id;
+    const [creator, renamer] = [await memberWith(["create:team"]), await memberWith(["update:team"])];
+    await as("admin").member.setRoles({
+      orgId,
+      id: people.viewer.memberId,
+      roleIds: [acme.roles.author, renamer.roleId, acme.roles.editor, acme.roles.author, creator.roleId],
+    });
+    expect((await as("viewer").org.get({ orgId })).roles.map(({ key }) => key)).toEqual([
+      "editor",
+      "author",
+      "custom-1",
+      "custom-2",
+    ]);
+    expect([
+      await outcomeOf(as("viewer").team.create({ orgId, name: "New" })),
+      await outcomeOf(as("viewer").team.update({ orgId, id: teams.north.id, name: "Edited" })),
+      await outcomeOf(as("viewer").team.delete({ orgId, id: teams.north.id })),
+    ]).toEqual(["OK", "OK", "FORBIDDEN"]);
+  },
+);
 
 scenario("a member cannot be left with no role", async ({ as, acme, people }) => {
   const strip = as("owner").member.setRoles({ orgId: acme.id, id: people.viewer.memberId, roleIds: [] });
@@ -35,21 +42,20 @@ scenario(
     const manager = await memberWith(["update:member", "delete:member", "create:invitation"], {
       inherits: [acme.roles.author],
     });
+    const auditor = await memberWith(["read:audit"]);
     const orgId = acme.id;
     const setRoles = (id: string, role: string) =>
       as(manager).member.setRoles({ orgId, id, roleIds: [role] });
 
-    await expect(setRoles(people.viewer.memberId, acme.roles.editor)).rejects.toMatchObject(
-      refusal("FORBIDDEN", "Read posts (read:post)"),
+    await expect(setRoles(people.viewer.memberId, auditor.roleId)).rejects.toMatchObject(
+      refusal("FORBIDDEN", "Read the audit log (read:audit)"),
     );
     expect(await outcomeOf(setRoles(manager.memberId, acme.roles.admin))).toBe("FORBIDDEN");
-    expect(await outcomeOf(setRoles(people.editor.memberId, acme.roles.viewer))).toBe("FORBIDDEN");
-    expect(await outcomeOf(as(manager).member.remove({ orgId, id: people.editor.memberId }))).toBe(
-      "FORBIDDEN",
-    );
+    expect(await outcomeOf(setRoles(auditor.memberId, acme.roles.viewer))).toBe("FORBIDDEN");
+    expect(await outcomeOf(as(manager).member.remove({ orgId, id: auditor.memberId }))).toBe("FORBIDDEN");
     expect(
       await outcomeOf(
-        as(manager).invitation.create({ orgId, email: "new@example.test", roleIds: [acme.roles.editor] }),
+        as(manager).invitation.create({ orgId, email: "new@example.test", roleIds: [auditor.roleId] }),
       ),
     ).toBe("FORBIDDEN");
 
@@ -97,19 +103,12 @@ scenario(
   },
 );
 
-scenario(
-  "a removed member is refused at once, and what they wrote stays",
-  async ({ as, acme, people, posts }) => {
-    const orgId = acme.id;
-    await as("author").post.list({ orgId });
-    await as("admin").member.remove({ orgId, id: people.author.memberId });
-    expect(await outcomeOf(as("author").post.list({ orgId }))).toBe("FORBIDDEN");
-    expect(await as("admin").post.get({ orgId, id: posts.ownDraft.id })).toMatchObject({
-      authorId: people.author.id,
-      author: null,
-    });
-  },
-);
+scenario("a removed member is refused at once", async ({ as, acme, people }) => {
+  const orgId = acme.id;
+  await as("author").team.list({ orgId });
+  await as("admin").member.remove({ orgId, id: people.author.memberId });
+  expect(await outcomeOf(as("author").team.list({ orgId }))).toBe("FORBIDDEN");
+});
 
 scenario(
   "the list has this organization's members, in pages, and can be searched",

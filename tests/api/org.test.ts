@@ -54,13 +54,13 @@ scenario("an update changes only what it is given", async ({ as, acme }) => {
 
 scenario(
   "deleting it leaves nothing of it, and touches nothing else",
-  async ({ as, acme, globex, people, teams, posts, memberWith }) => {
+  async ({ as, acme, globex, people, teams, memberWith }) => {
     const orgId = acme.id;
-    const limited = await memberWith(["create:post"], {
+    const limited = await memberWith(["create:team"], {
       inherits: [acme.roles.viewer],
-      limits: { "create:post": 5 },
+      limits: { "create:team": 5 },
     });
-    await as(limited).post.create({ orgId, title: posts.ownDraft.title, body: "" });
+    await as(limited).team.create({ orgId, name: "Counted" });
     await as("owner").team.addMember({ orgId, id: teams.north.id, memberId: people.author.memberId });
     await as("owner").invitation.create({ orgId, email: "new@example.test", roleIds: [limited.roleId] });
     await as("author").account.me();

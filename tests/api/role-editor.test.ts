@@ -7,7 +7,7 @@ scenario("of two edits that start from one version, the second is a conflict", a
   const { id, version } = await as("owner").role.create({ orgId: acme.id, name: "Shared", scopes: [] });
   const edit = (who: "owner" | "admin", scope: string) =>
     as(who).role.update({ orgId: acme.id, id, version, scopes: [scope] });
-  expect(await outcomesOf([edit("owner", "read:post"), edit("admin", "read:team")])).toEqual([
+  expect(await outcomesOf([edit("owner", "read:audit"), edit("admin", "read:team")])).toEqual([
     "CONFLICT",
     "OK",
   ]);
@@ -20,27 +20,32 @@ scenario("of two edits that start from one version, the second is a conflict", a
 scenario(
   "a preview says who gains and loses what, through inheritance too, and saves nothing",
   async ({ as, acme, memberWith }) => {
-    const base = await memberWith(["read:post:published", "create:post"], { limits: { "create:post": 5 } });
+    const base = await memberWith(["create:team"], { limits: { "create:team": 5 } });
     await memberWith([], { inherits: [base.roleId] });
-    await makePerson("writer", acme, [base.roleId, acme.roles.author]);
-    await makePerson("chief", acme, [base.roleId, acme.roles.publisher]);
+    const unlimited = await as("owner").role.create({
+      orgId: acme.id,
+      name: "Unlimited",
+      scopes: ["create:team"],
+    });
+    await makePerson("writer", acme, [base.roleId, unlimited.id]);
+    await makePerson("chief", acme, [base.roleId, acme.roles.admin]);
     const before = await snapshot();
 
     const input = {
       orgId: acme.id,
       id: base.roleId,
-      scopes: ["read:post", "read:post:own", "create:post"],
-      limits: { "create:post": 2 },
+      scopes: ["read:audit", "create:team"],
+      limits: { "create:team": 2 },
     };
     expect(await as("admin").role.preview(input)).toEqual({
       effects: expect.arrayContaining([
         {
           count: 2,
           names: ["custom-1", "custom-2"],
-          gains: ["Read posts"],
-          loses: ["Create posts beyond 2 a month"],
+          gains: ["Read the audit log"],
+          loses: ["Create teams beyond 2 a month"],
         },
-        { count: 1, names: ["writer"], gains: ["Read posts"], loses: [] },
+        { count: 1, names: ["writer"], gains: ["Read the audit log"], loses: [] },
       ]),
       unaffected: 1,
     });
@@ -55,7 +60,7 @@ scenario(
   async ({ as, acme, memberWith }) => {
     const orgId = acme.id;
     const owner = as("owner");
-    const { roleId: id, ...member } = await memberWith(["read:post"]);
+    const { roleId: id, ...member } = await memberWith(["read:audit"]);
     const replacementId = acme.roles.author;
     const both = await makePerson("both", acme, [id, replacementId]);
     const heir = await owner.role.create({ orgId, name: "Heir", scopes: [], inherits: [id] });
@@ -116,10 +121,10 @@ scenario(
   "a role cannot be used to change a holder who has more, nor to lift their limit",
   async ({ as, acme, people, memberWith }) => {
     const orgId = acme.id;
-    const weak = as(await memberWith(["update:role", "delete:role", "read:member", "update:post:own-draft"]));
+    const weak = as(await memberWith(["update:role", "delete:role", "read:member", "update:team"]));
     const base = await as("owner").role.create({ orgId, name: "Base", scopes: ["read:member"] });
-    const capped = await memberWith(["update:post"], { limits: { "update:post": 1 } });
-    const drafts = await memberWith(["update:post:own-draft"]);
+    const capped = await memberWith(["update:team", "read:audit"], { limits: { "update:team": 1 } });
+    const unlimited = await memberWith(["update:team"]);
     await as("owner").member.setRoles({
       orgId,
       id: people.owner.memberId,
@@ -132,9 +137,9 @@ scenario(
 
     await as("owner").member.setRoles({ orgId, id: capped.memberId, roleIds: [capped.roleId, base.id] });
     for (const attempt of [
-      () => weak.role.update({ orgId, id: base.id, scopes: ["read:member", "update:post:own-draft"] }),
+      () => weak.role.update({ orgId, id: base.id, scopes: ["read:member", "update:team"] }),
       () => weak.role.update({ orgId, id: base.id, scopes: [] }),
-      () => weak.role.delete({ orgId, id: base.id, replacementId: drafts.roleId }),
+      () => weak.role.delete({ orgId, id: base.id, replacementId: unlimited.roleId }),
     ]) {
       await expect(attempt()).rejects.toMatchObject(refusal("FORBIDDEN", "everyone who has this role"));
     }

@@ -6,23 +6,23 @@ import { snapshot } from "../support/world";
 
 scenario(
   "a change to a role reaches everyone who inherits it, from the next request",
-  async ({ as, acme, posts, memberWith }) => {
+  async ({ as, acme, teams, memberWith }) => {
     const orgId = acme.id;
-    const base = await memberWith(["read:post"]);
+    const base = await memberWith(["read:team"]);
     const heir = await memberWith([], {
       inherits: [(await memberWith([], { inherits: [base.roleId] })).roleId],
     });
-    const remove = () => outcomeOf(as(heir).post.delete({ orgId, id: posts.ownDraft.id }));
+    const remove = () => outcomeOf(as(heir).team.delete({ orgId, id: teams.north.id }));
     expect(await remove()).toBe("FORBIDDEN");
-    await as("admin").role.update({ orgId, id: base.roleId, scopes: ["read:post", "delete:post"] });
+    await as("admin").role.update({ orgId, id: base.roleId, scopes: ["read:team", "delete:team"] });
     expect(await remove()).toBe("OK");
   },
 );
 
 scenario("an update changes only what it is given, and never the key", async ({ as, acme, memberWith }) => {
-  const member = await memberWith(["create:post"], {
+  const member = await memberWith(["create:team"], {
     inherits: [acme.roles.viewer],
-    limits: { "create:post": 2 },
+    limits: { "create:team": 2 },
   });
   await as("admin").role.update({ orgId: acme.id, id: member.roleId, name: "Renamed" });
   const { items } = await as("viewer").role.list({ orgId: acme.id, cursor: acme.roles.viewer });
@@ -30,9 +30,9 @@ scenario("an update changes only what it is given, and never the key", async ({ 
     {
       key: "custom-1",
       name: "Renamed",
-      scopes: ["create:post"],
+      scopes: ["create:team"],
       inherits: [acme.roles.viewer],
-      limits: { "create:post": 2 },
+      limits: { "create:team": 2 },
     },
   ]);
   expect(hasRole(await as(member).account.me(), acme.id, "custom-1")).toBe(true);
@@ -57,14 +57,13 @@ scenario("bad scopes and limits are refused, and leave nothing behind", async ({
   const before = await snapshot();
   for (const [fields, message] of [
     [{ scopes: ["fly:kite"] }, 'no scope "fly:kite"'],
-    [{ limits: { "create:post": -1 } }, "whole number"],
+    [{ limits: { "create:team": -1 } }, "whole number"],
     [{ limits: { "fly:kite": 1 } }, 'no scope "fly:kite"'],
-    [{ limits: { "read:post": 1 } }, "Reading cannot be limited"],
-    [{ limits: { "update:post:team": 1 } }, "Put the limit on update:post"],
-    [{ limits: { "delete:post": 1 } }, "does not grant"],
+    [{ limits: { "read:team": 1 } }, "Reading cannot be limited"],
+    [{ limits: { "delete:team": 1 } }, "does not grant"],
   ] as [object, string][]) {
     await expect(
-      as("owner").role.create({ orgId: acme.id, name: "Bad", scopes: ["create:post"], ...fields }),
+      as("owner").role.create({ orgId: acme.id, name: "Bad", scopes: ["create:team"], ...fields }),
     ).rejects.toMatchObject(refusal("BAD_REQUEST", message));
   }
   expect(
@@ -79,28 +78,26 @@ scenario(
   "a role's maker needs scopes that cover it, and a limit as high",
   async ({ as, acme, memberWith }) => {
     const maker = await memberWith(
-      ["create:role", "update:role", "delete:role", "read:post", "update:post:own-draft", "create:post"],
-      { limits: { "create:post": 5 } },
+      ["create:role", "update:role", "delete:role", "read:team", "create:team"],
+      { limits: { "create:team": 5 } },
     );
     const orgId = acme.id;
     let made = 0;
     const create = (scopes: string[], more = {}) =>
       outcomeOf(as(maker).role.create({ orgId, name: `Made ${++made}`, scopes, ...more }));
     expect([
-      await create(["read:post:team"]),
-      await create(["update:post:own-draft"]),
-      await create(["create:post"], { limits: { "create:post": 5 } }),
-    ]).toEqual(["OK", "OK", "OK"]);
+      await create(["read:team"]),
+      await create(["create:team"], { limits: { "create:team": 5 } }),
+    ]).toEqual(["OK", "OK"]);
     expect([
-      await create(["update:post"]),
-      await create(["update:post:team"]),
-      await create([], { inherits: [acme.roles.editor] }),
-      await create(["create:post"]),
-      await create(["create:post"], { limits: { "create:post": 6 } }),
+      await create(["update:team"]),
+      await create([], { inherits: [acme.roles.viewer] }),
+      await create(["create:team"]),
+      await create(["create:team"], { limits: { "create:team": 6 } }),
       await outcomeOf(as(maker).role.update({ orgId, id: maker.roleId, limits: {} })),
-    ]).toEqual(Array(6).fill("FORBIDDEN"));
+    ]).toEqual(Array(5).fill("FORBIDDEN"));
 
-    const { id } = await as("owner").role.create({ orgId, name: "Higher", scopes: ["delete:post"] });
+    const { id } = await as("owner").role.create({ orgId, name: "Higher", scopes: ["delete:team"] });
     expect([
       await outcomeOf(as(maker).role.update({ orgId, id, scopes: [] })),
       await outcomeOf(as(maker).role.delete({ orgId, id })),

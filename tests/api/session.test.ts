@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { catalogue } from "@/lib/scopes";
 import { sessionUserFields } from "@/lib/session-user";
 import { endAllSessions, startSession } from "@/server/auth/sessions";
 import { prisma } from "@/server/db/unrestricted";
@@ -46,31 +47,31 @@ scenario("a change in another organization costs this one nothing", async ({ as,
 });
 
 scenario("a change of roles holds from the very next request", async ({ as, acme, people }) => {
-  const write = () => outcomeOf(as("author").post.create({ orgId: acme.id, title: "New", body: "" }));
-  expect(await write()).toBe("OK");
+  const write = (name: string) => outcomeOf(as("admin").team.create({ orgId: acme.id, name }));
+  expect(await write("East")).toBe("OK");
   await as("owner").member.setRoles({
     orgId: acme.id,
-    id: people.author.memberId,
+    id: people.admin.memberId,
     roleIds: [acme.roles.viewer],
   });
-  expect(await write()).toBe("FORBIDDEN");
+  expect(await write("West")).toBe("FORBIDDEN");
 });
 
 scenario("so does a change made in SQL, as by another instance", async ({ as, acme, teams, memberWith }) => {
-  const member = await memberWith(["read:post", "create:post"]);
+  const member = await memberWith(["read:team", "create:team"]);
   const orgId = acme.id;
   const mine = async () => (await as(member).account.me()).memberships[0];
   const changes: [() => Promise<unknown>, object | undefined][] = [
     [
-      () => prisma().roleScope.deleteMany({ where: { roleId: member.roleId, scopeName: "read:post" } }),
-      { scopes: ["create:post"] },
+      () => prisma().roleScope.deleteMany({ where: { roleId: member.roleId, scopeName: "read:team" } }),
+      { scopes: ["create:team"] },
     ],
     [
       () =>
         prisma().roleLimit.create({
-          data: { orgId, roleId: member.roleId, scopeName: "create:post", perMonth: 3 },
+          data: { orgId, roleId: member.roleId, scopeName: "create:team", perMonth: 3 },
         }),
-      { limits: { "create:post": 3 } },
+      { limits: { "create:team": 3 } },
     ],
     [
       () =>
@@ -132,7 +133,7 @@ scenario(
         slug: "acme",
         name: "Acme",
         roles: [{ id: acme.roles.author, key: "author", name: "Author" }],
-        scopes: expect.arrayContaining(["read:member", "create:post", "update:post:own-draft"]),
+        scopes: expect.arrayContaining(["read:member", ...catalogue.scopesOf("author")]),
       },
     ]);
     expect(await (await authGet("session", people.author.cookie)).json()).toEqual({

@@ -1,19 +1,12 @@
-import { PrismaPg } from "@prisma/adapter-pg";
-import fc from "fast-check";
-import pg from "pg";
-import { expect, onTestFinished } from "vitest";
-import { createAccess } from "@/lib/access";
+import { expect } from "vitest";
 import { models } from "@/lib/generated/models";
-import type { Db } from "@/server/db";
-import { Prisma, PrismaClient } from "@/server/db/generated/client";
-import { guardClient } from "@/server/db/guarded/client";
-import { poolConfig } from "@/server/db/pool";
+import { Prisma } from "@/server/db/generated/client";
 import { tenantPrisma, tenantTransaction } from "@/server/db/tenant";
-import { bindToTenant } from "@/server/db/tenant-pool";
 import { prisma } from "@/server/db/unrestricted";
 import { enqueue } from "@/server/jobs/enqueue";
+import { makePosts } from "../support/posts"; // example
 import { scenario } from "../support/scenario";
-import { makeOrg, snapshot } from "../support/world";
+import { snapshot } from "../support/world";
 
 const tenantTables = Object.values(models)
   .filter(({ columns }) => columns.has("orgId"))
@@ -21,14 +14,15 @@ const tenantTables = Object.values(models)
 
 scenario.for(tenantTables)(
   "raw SQL with no where sees and deletes only this organization's rows of %s",
-  async (name, { as, ctxOf, globex, people, teams, posts }) => {
-    const abroad = { orgId: posts.foreign.orgId };
+  async (name, { world, as, ctxOf }) => {
+    const { globex, people, teams } = world;
+    const abroad = { orgId: globex.id };
     const role = await as("outsider").role.create({
       ...abroad,
       name: "Theirs",
-      scopes: ["create:post"],
+      scopes: ["create:team"],
       inherits: [globex.roles.viewer],
-      limits: { "create:post": 1 },
+      limits: { "create:team": 1 },
     });
     await as("outsider").invitation.create({ ...abroad, email: "new@example.test", roleIds: [role.id] });
     await as("outsider").team.addMember({
@@ -44,12 +38,13 @@ scenario.for(tenantTables)(
       data: {
         ...abroad,
         userId: people.outsider.id,
-        scopeName: "create:post",
+        scopeName: "create:team",
         month: "2026-01",
         used: 1,
       },
     });
-    await prisma().post.updateMany({ data: { teamId: null } });
+    await makePosts(world); // example
+    await prisma().post.updateMany({ data: { teamId: null } }); // example
     const before = await snapshot(globex.id);
 
     const { db } = await ctxOf("viewer");
@@ -62,17 +57,17 @@ scenario.for(tenantTables)(
 
 scenario(
   "raw SQL cannot write into another organization, refer to its rows, or reach credentials and jobs",
-  async ({ ctxOf, globex, teams, posts }) => {
+  async ({ ctxOf, acme, globex, people, teams }) => {
     const { db } = await ctxOf("owner");
     const before = await snapshot();
-    await expect(db.$executeRaw`UPDATE "Post" SET "orgId" = ${globex.id}, "teamId" = NULL`).rejects.toThrow(
+    await expect(db.$executeRaw`UPDATE "Team" SET "orgId" = ${globex.id}`).rejects.toThrow(
       /row-level security/,
     );
     await expect(
-      db.$executeRaw`INSERT INTO "Post" (id, "orgId", title, body) VALUES ('new', ${globex.id}, '', '')`,
+      db.$executeRaw`INSERT INTO "Team" (id, "orgId", name) VALUES ('new', ${globex.id}, '')`,
     ).rejects.toThrow(/row-level security/);
     await expect(
-      db.$executeRaw`UPDATE "Post" SET "teamId" = ${teams.foreign.id} WHERE id = ${posts.ownDraft.id}`,
+      db.$executeRaw`INSERT INTO "TeamMember" ("orgId", "teamId", "membershipId") VALUES (${acme.id}, ${teams.foreign.id}, ${people.owner.memberId})`,
     ).rejects.toThrow(/foreign key/);
     for (const sql of [
       ...[
@@ -84,30 +79,24 @@ scenario(
         "_prisma_migrations",
       ].map((table) => `SELECT * FROM ${table}`),
       `UPDATE "User" SET email = 'taken@example.test'`,
-      'TRUNCATE "Post"',
-      'ALTER TABLE "Post" DISABLE ROW LEVEL SECURITY',
+      'TRUNCATE "Team"',
+      'ALTER TABLE "Team" DISABLE ROW LEVEL SECURITY',
     ]) {
       await expect(db.$executeRaw(Prisma.raw(sql))).rejects.toThrow(/permission denied|must be owner/);
     }
-    await expect(db.$executeRaw`COMMIT; DELETE FROM "Post"`).rejects.toThrow(/multiple commands/);
+    await expect(db.$executeRaw`COMMIT; DELETE FROM "Team"`).rejects.toThrow(/multiple commands/);
     expect(await snapshot()).toEqual(before);
   },
 );
 
-scenario(
-  "ending the transaction by hand does not end the confinement, and a stray BEGIN swallows no later write",
-  async ({ ctxOf, posts }) => {
-    const { db } = await ctxOf("owner");
-    const seen = await db.$transaction(async (tx) => {
-      await tx.$executeRaw`COMMIT`;
-      return tx.$queryRaw`SELECT id FROM "Post" WHERE id = ${posts.foreign.id}`;
-    });
-    expect(seen).toEqual([]);
-    await db.$executeRaw`BEGIN`;
-    await db.post.create({ data: { title: "Kept", body: "" } });
-    expect(await prisma().post.count({ where: { title: "Kept" } })).toBe(1);
-  },
-);
+scenario("ending the transaction by hand does not end the confinement", async ({ ctxOf, teams }) => {
+  const { db } = await ctxOf("owner");
+  const seen = await db.$transaction(async (tx) => {
+    await tx.$executeRaw`COMMIT`;
+    return tx.$queryRaw`SELECT id FROM "Team" WHERE id = ${teams.foreign.id}`;
+  });
+  expect(seen).toEqual([]);
+});
 
 scenario("a tenant queues a job in its own transaction", async ({ ctxOf }) => {
   const { db } = await ctxOf("viewer");
@@ -123,99 +112,6 @@ scenario("a tenant queues a job in its own transaction", async ({ ctxOf }) => {
 });
 
 scenario("with no organization, the tenant client runs nothing", async () => {
-  await expect(tenantPrisma().post.count()).rejects.toThrow(/no organization/);
-  await expect(tenantTransaction("", (tx) => tx.post.count())).rejects.toThrow(/no organization/);
+  await expect(tenantPrisma().team.count()).rejects.toThrow(/no organization/);
+  await expect(tenantTransaction("", (tx) => tx.team.count())).rejects.toThrow(/no organization/);
 });
-
-scenario(
-  "10,000 interleaved reads and writes from 50 organizations over three connections give no wrong row or miss",
-  { timeout: 240_000 },
-  async ({ people }) => {
-    const pool = bindToTenant(new pg.Pool({ ...poolConfig(), max: 3, connectionTimeoutMillis: 60_000 }));
-    onTestFinished(() => pool.end());
-    const client = new PrismaClient({
-      adapter: new PrismaPg(pool),
-      transactionOptions: { maxWait: 60_000, timeout: 60_000 },
-    });
-    const tenants: { orgId: string; id: string; db: Db; made: number }[] = [];
-    for (let index = 0; index < 50; index++) {
-      const orgId = (await makeOrg(`Tenant ${index}`)).id;
-      const { id } = await prisma().post.create({ data: { orgId, title: orgId, body: "" } });
-      const access = createAccess(people.loner, {
-        orgId,
-        scopes: ["read:post", "create:post", "update:post"],
-        teamIds: [],
-      });
-      tenants.push({ orgId, id, db: guardClient({ kind: "member", access, prisma: client }) as Db, made: 0 });
-    }
-
-    type Tenant = (typeof tenants)[number];
-    const onlyOwn = async (own: Tenant, db: Db) =>
-      expect(await db.$queryRaw`SELECT DISTINCT "orgId" FROM "Post"`).toEqual([{ orgId: own.orgId }]);
-    const steps: ((own: Tenant, other: Tenant) => Promise<unknown>)[] = [
-      // In one tick, which is when Prisma would merge them.
-      async (own, other) => {
-        const found = await Promise.all(
-          [own, other].flatMap(({ db }) =>
-            [own, other].map(({ id }) => db.post.findUnique({ where: { id } })),
-          ),
-        );
-        expect(found.map((post) => post?.title)).toEqual([own.orgId, undefined, undefined, other.orgId]);
-      },
-      (own) => onlyOwn(own, own.db),
-      async (own) =>
-        expect(await own.db.post.findMany({ select: { orgId: true }, distinct: "orgId" })).toEqual([
-          { orgId: own.orgId },
-        ]),
-      async (own) =>
-        expect(await own.db.post.create({ data: { title: `Made ${++own.made}`, body: "" } })).toMatchObject({
-          orgId: own.orgId,
-        }),
-      async (own) =>
-        expect(await own.db.post.update({ where: { id: own.id }, data: { body: "Own" } })).toMatchObject({
-          title: own.orgId,
-        }),
-      async (own, other) =>
-        expect(await own.db.$executeRaw`UPDATE "Post" SET title = 'Wrong' WHERE id = ${other.id}`).toBe(0),
-      (own) =>
-        own.db.$transaction(
-          async (tx) => (
-            await onlyOwn(own, tx),
-            expect(await tx.post.findUnique({ where: { id: own.id } })).not.toBeNull()
-          ),
-        ),
-      (own) =>
-        expect(
-          own.db.$transaction((tx) =>
-            tx.post
-              .create({ data: { title: "Wrong", body: "" } })
-              .then(() => Promise.reject(new Error("Undone"))),
-          ),
-        ).rejects.toThrow("Undone"),
-      (own) =>
-        expect(
-          own.db.$transaction([
-            own.db.$executeRaw`UPDATE "Post" SET title = 'Wrong' WHERE id = ${own.id}`,
-            own.db.$queryRaw`SELECT 1 / 0`,
-          ]),
-        ).rejects.toThrow(/division by zero/),
-      (own) => expect(own.db.$queryRaw`SELECT nonsense`).rejects.toThrow(/nonsense/),
-    ];
-
-    const plan = fc.sample(fc.tuple(fc.nat(steps.length - 1), fc.nat(49), fc.integer({ min: 1, max: 49 })), {
-      seed: 2026,
-      numRuns: 10_000,
-      unbiased: true,
-    });
-    const work = async () => {
-      for (let next = plan.pop(); next; next = plan.pop())
-        await steps[next[0]]!(tenants[next[1]]!, tenants[(next[1] + next[2]) % 50]!);
-    };
-    await Promise.all(Array.from({ length: 64 }, work));
-
-    expect(await prisma().post.count({ where: { title: "Wrong" } })).toBe(0);
-    for (const { orgId, made } of tenants)
-      expect(await prisma().post.count({ where: { orgId } })).toBe(made + 1);
-    expect([pool.waitingCount, pool.idleCount]).toEqual([0, pool.totalCount]);
-  },
-);

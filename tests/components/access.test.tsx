@@ -4,59 +4,48 @@ import { expect } from "vitest";
 import { Can } from "@/components/access";
 import { InvitationList } from "@/components/invitation/invitation-list";
 import { MemberList } from "@/components/member/member-list";
-import { PostView } from "@/components/post/post-view";
 import { Sidebar } from "@/components/shell/sidebar";
+import { TeamList } from "@/components/team/team-list";
 import { scenario } from "../support/render";
 
 const patiently = { timeout: 20_000 };
 const namesOf = (role: string) => screen.queryAllByRole(role).map(({ textContent }) => textContent);
 
-scenario("Can asks about the scope, or about the record if one is given", async ({ renderAs, posts }) => {
-  const cases = { own: posts.ownDraft, colleague: posts.colleagueDraft, loading: undefined };
-  await renderAs(
-    "author",
-    <ul>
-      <Can scope="update:post">
-        <li>some</li>
-      </Can>
-      <Can scope="delete:post" fallback={<li>fallback</li>}>
-        <li>delete</li>
-      </Can>
-      {Object.entries(cases).map(([name, post]) => (
-        <Can key={name} scope="update:post" on={post}>
-          <li>{name}</li>
+scenario(
+  "Can asks about the scope, or about the record if one is given",
+  async ({ renderAs, teams, memberWith }) => {
+    const cases = { own: teams.north, foreign: teams.foreign, loading: undefined };
+    await renderAs(
+      await memberWith(["update:team"]),
+      <ul>
+        <Can scope="update:team">
+          <li>some</li>
         </Can>
-      ))}
-    </ul>,
-  );
-  expect(namesOf("listitem")).toEqual(["some", "fallback", "own"]);
-});
+        <Can scope="delete:team" fallback={<li>fallback</li>}>
+          <li>delete</li>
+        </Can>
+        {Object.entries(cases).map(([name, team]) => (
+          <Can key={name} scope="update:team" on={team}>
+            <li>{name}</li>
+          </Can>
+        ))}
+      </ul>,
+    );
+    expect(namesOf("listitem")).toEqual(["some", "fallback", "own"]);
+  },
+);
 
-scenario.for([
-  ["author", ["Edit", "Submit for review"]],
-  ["editor", ["Edit"]],
-  ["publisher", ["Delete", "Edit", "Publish"]],
-  ["owner", ["Delete", "Edit", "Submit for review", "Publish"]],
-] as const)("on a draft, the %s gets %j", async ([who, actions], { renderAs, posts }) => {
-  await renderAs(who, <PostView id={posts.ownDraft.id} />);
-  const article = await screen.findByRole("article", {}, patiently);
-  expect([...article.querySelectorAll("a, button")].map(({ textContent }) => textContent)).toEqual([
-    "Posts",
-    ...actions,
-  ]);
-  expect(article.textContent.includes("Secret note")).toBe(who !== "author");
-});
-
-scenario("a refusal refreshes the member's access", async ({ renderAs, as, acme, people, posts }) => {
-  await renderAs("publisher", <PostView id={posts.ownDraft.id} />);
-  const publish = await screen.findByRole("button", { name: "Publish" }, patiently);
+scenario("a refusal refreshes the member's access", async ({ renderAs, as, acme, people }) => {
+  await renderAs("admin", <TeamList />);
+  await userEvent.click(screen.getByRole("button", { name: "New team" }));
+  await userEvent.type(screen.getByLabelText("Name"), "East");
   await as("owner").member.setRoles({
     orgId: acme.id,
-    id: people.publisher.memberId,
+    id: people.admin.memberId,
     roleIds: [acme.roles.editor],
   });
-  await userEvent.click(publish);
-  await waitFor(() => expect(namesOf("button")).toEqual([]), patiently);
+  await userEvent.click(screen.getByRole("button", { name: "Create team" }));
+  await waitFor(() => expect(screen.queryByText("New team")).toBeNull(), patiently);
 });
 
 scenario(

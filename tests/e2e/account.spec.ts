@@ -107,7 +107,7 @@ test("a second factor is set up, asked for at sign-in, and required of a member"
   await press(again, "Continue");
   await expect(heading(again, "Settings")).toBeVisible();
   await open(again, again.url());
-  await open(member.page, `/o/${org.slug}/posts`);
+  await open(member.page, `/o/${org.slug}/teams`);
   await press(again, "Require a second factor");
   await press(again, "Require it");
   await expect(member.page.getByText(`Set up a second factor below to get into ${org.name}.`)).toBeVisible();

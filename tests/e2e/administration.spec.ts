@@ -1,12 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
-import ts from "typescript";
-import { expect, fill, follow, heading, open, press, test, toast } from "./support/test";
+import { scopesHeldBy } from "../support/browser-session";
+import { expect, fill, follow, heading, open, press, row, test, toast } from "./support/test";
 
 const tick = (page: Page, name: string) => page.getByRole("checkbox", { name, exact: true }).check();
-const row = (page: Page, list: string, text: string) =>
-  page.getByRole("list", { name: list }).getByRole("listitem").filter({ hasText: text });
 
 async function downloaded(page: Page, link: string) {
   const [download] = await Promise.all([page.waitForEvent("download"), follow(page, link)]);
@@ -17,26 +14,34 @@ test("a role is copied, edited with a look at its effects, and deleted with a re
   org,
 }) => {
   const { page } = org.owner;
+  await org.owner.mutate("role.create", {
+    orgId: org.id,
+    name: "Auditor",
+    scopes: ["read:api-key", "read:audit"],
+  });
   await open(page, `/o/${org.slug}/roles`);
-  await follow(page, "Author");
-  await expect(page.getByRole("checkbox", { name: "Create posts" })).toBeDisabled();
+  await follow(page, "Viewer");
+  await expect(page.getByRole("checkbox", { name: "See teams" })).toBeDisabled();
   await follow(page, "Copy");
   await fill(page, { Name: "Guest" });
-  await page.getByLabel("Add a limit").selectOption("Create posts");
-  await fill(page, { "Monthly limit: Create posts": "3" });
+  await tick(page, "Create teams");
+  await page.getByLabel("Add a limit").selectOption("Create teams");
+  await fill(page, { "Monthly limit: Create teams": "3" });
   await press(page, "Create role");
-  await expect(row(page, "Roles", "Guest")).toContainText("8 scopes · 1 monthly limit");
+  await expect(row(page, "Roles", "Guest")).toContainText(
+    `${scopesHeldBy("viewer").length + 1} scopes · 1 monthly limit`,
+  );
 
   const guest = await org.add("guest");
   await follow(page, "Guest");
-  await page.getByRole("checkbox", { name: "Submit own posts" }).uncheck();
-  await tick(page, "Editor");
+  await page.getByRole("checkbox", { name: "See teams" }).uncheck();
+  await tick(page, "Auditor");
   await press(page, "Review changes");
   await expect(row(page, "Effects", "Guest")).toHaveText(
-    "GuestGains: Read posts, Edit postsLoses: Submit own posts",
+    "GuestGains: See API keys, Read the audit logLoses: See teams",
   );
   await press(page, "Save role");
-  await expect(row(page, "Roles", "Guest")).toContainText("Inherits Editor");
+  await expect(row(page, "Roles", "Guest")).toContainText("Inherits Auditor");
 
   await follow(page, "Guest");
   await press(page, "Delete");
@@ -86,7 +91,7 @@ test("members are found, suspended, restored, handed the organization, removed, 
   await act("Editor", "Suspend", "Suspend");
   await expect(page.getByRole("button", { name: "More for Editor" })).toBeFocused();
   await expect(row(page, "Members", editor.email)).toContainText("Suspended");
-  expect((await editor.page.goto(`/o/${org.slug}/posts`))?.status()).toBe(403);
+  expect((await editor.page.goto(`/o/${org.slug}/teams`))?.status()).toBe(403);
   await act("Editor", "Restore", "Restore");
   await act("Viewer", "Remove", "Remove");
   await expect(row(page, "Members", viewer.email)).toHaveCount(0);
@@ -137,50 +142,29 @@ test("a key is shown once, works, and is revoked; the log tells of it and export
 
 test("the explorer says who and why, exports a review, and views as a role", async ({ org }) => {
   const author = await org.add("author");
-  const { page, mutate } = org.owner;
-  await mutate("post.create", { orgId: org.id, title: "The owner's draft", body: "" });
+  const { page, email } = org.owner;
   await open(page, `/o/${org.slug}/access`);
-  await page.getByLabel("Action").selectOption("Edit posts");
-  await expect(row(page, "Who can do this", author.email)).toContainText("In part");
-  await press(page, "Record: Any record");
-  await press(page, "The owner's draft");
+  await page.getByLabel("Action").selectOption("See teams");
+  await expect(row(page, "Who can do this", author.email)).toContainText("inherits Viewer");
+  await page.getByLabel("Action").selectOption("Edit teams");
   await expect(row(page, "Who can do this", author.email)).toHaveCount(0);
+  await expect(row(page, "Who can do this", email)).toBeVisible();
   await press(page, "Member: Everyone");
   await page.getByRole("button", { name: author.email }).click();
   await expect(page.getByRole("region", { name: "Answer" })).toContainText(
-    /Refused for Author.*grants Edit own drafts, but only where the status is draft/,
+    /Refused for Author.*No role grants Edit teams/,
   );
   expect(await downloaded(page, "Access review")).toContain(`"${author.email}","active"`);
 
-  await page.getByLabel("Role", { exact: true }).selectOption("Author");
+  await page.getByLabel("Role", { exact: true }).selectOption("Admin");
   await press(page, "View as this role");
-  await expect(page.getByRole("region", { name: "Viewing as a role" })).toContainText("Author");
-  await expect(page.getByRole("link", { name: "Audit log" })).toHaveCount(0);
-  await follow(page, "The owner's draft");
-  await press(page, "Submit for review");
-  await expect(toast(page, "You are viewing as Author, which is read-only.")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Viewing as a role" })).toContainText("Admin");
+  await follow(page, "Teams");
+  await press(page, "New team");
+  await fill(page, { Name: "North" });
+  await press(page, "Create team");
+  await expect(page.getByRole("dialog")).toContainText("You are viewing as Admin, which is read-only.");
+  await press(page, "Cancel");
   await press(page, "Stop viewing");
   await expect(heading(page, "Access explorer")).toBeVisible();
-});
-
-test("the manual's examples of a key work as written", async ({ app, org }) => {
-  const { secret } = await org.owner.mutate("apiKey.create", {
-    orgId: org.id,
-    name: "Manual",
-    scopes: ["read:post", "create:post"],
-  });
-  const manual = await readFile("docs/api.md", "utf8");
-  const example = (language: string) => manual.split(`\`\`\`${language}\n`)[1]!.split("```")[0]!;
-  const options = {
-    env: { ...process.env, APP_URL: app.url, ORG_ID: org.id, API_KEY: secret },
-    encoding: "utf8",
-    stdio: "pipe",
-  } as const;
-  execFileSync("sh", ["-ec", example("sh")], options);
-  const { outputText } = ts.transpileModule(example("ts"), {
-    compilerOptions: { module: ts.ModuleKind.ESNext },
-  });
-  expect(execFileSync(process.execPath, ["--input-type=module", "--eval", outputText], options)).toMatch(
-    /From a script.*From curl/,
-  );
 });

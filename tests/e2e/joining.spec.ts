@@ -1,4 +1,5 @@
 import iconv from "iconv-lite";
+import { homeOf } from "./support/home";
 import { expect, fill, follow, heading, open, password, press, test, unique } from "./support/test";
 
 test("pending invitations are shown after sign-in, to accept or decline", async ({ org, signUp }) => {
@@ -17,7 +18,7 @@ test("pending invitations are shown after sign-in, to accept or decline", async 
 
   await open(page, "/home");
   await press(page, `Accept the invitation to ${org.name}`);
-  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await expect(page).toHaveURL(homeOf(org.slug, "viewer"));
   await press(page, `Decline the invitation to ${other.name}`);
   await press(page, "Decline");
   await expect(page.getByText(`You are invited to ${other.name}`)).toHaveCount(0);
@@ -48,7 +49,7 @@ test("a join link leads a stranger through sign-up into the organization, and is
   await fill(page, { Name: "Stranger", Password: password });
   await press(page, "Create account");
   await press(page, "Join");
-  await expect(page.getByRole("link", { name: "New post" })).toBeVisible();
+  await expect(page.getByRole("button", { name: /account menu/ })).toContainText("Author");
   await expect(admin.getByRole("list", { name: "Join links" })).toContainText("1 of 1 used");
 });
 
@@ -66,7 +67,7 @@ test("an email domain offers the organization to its addresses, until it is remo
   const { page } = await signUp("Colleague");
   await open(page, "/home");
   await press(page, `Join ${org.name}`);
-  await expect(heading(page, "Posts")).toBeVisible();
+  await expect(page).toHaveURL(homeOf(org.slug, "viewer"));
   await press(admin, "Remove example.test");
   await press(admin, "Remove domain");
   await expect(admin.getByText("No domain is added.")).toBeVisible();

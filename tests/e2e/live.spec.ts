@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { launch, productionSettings } from "./support/app";
-import { expect, fill, follow, heading, open, press, test } from "./support/test";
+import { expect, heading, open, test } from "./support/test";
 
 test("ten tabs share one stream, which passes to another when its tab closes", async ({ org }) => {
   const context = org.owner.page.context();
@@ -9,14 +9,14 @@ test("ten tabs share one stream, which passes to another when its tab closes", a
   context.on("request", (request) => request.url().includes("live.events") && streams++);
   const tabs = [org.owner.page];
   while (tabs.length < 10) tabs.push(await context.newPage());
-  for (const tab of tabs) await open(tab, `/o/${org.slug}/posts`);
+  for (const tab of tabs) await open(tab, `/o/${org.slug}/teams`);
 
-  await org.owner.mutate("post.create", { orgId: org.id, title: "First", body: "" });
+  await org.owner.mutate("team.create", { orgId: org.id, name: "First" });
   for (const tab of tabs) await expect(tab.getByRole("link", { name: "First" })).toBeVisible();
   expect(streams).toBe(1);
 
   await tabs[0]!.close();
-  await org.owner.mutate("post.create", { orgId: org.id, title: "Second", body: "" });
+  await org.owner.mutate("team.create", { orgId: org.id, name: "Second" });
   await expect(tabs[9]!.getByRole("link", { name: "Second" })).toBeVisible();
   expect(streams).toBe(2);
 });
@@ -39,7 +39,7 @@ test("a role change redraws the open page in both directions, and removal ends i
 
 test("another instance's page follows, and catches up after that instance restarts", async ({ app, org }) => {
   const settings = await productionSettings(app.dataDir);
-  const write = (title: string) => org.owner.mutate("post.create", { orgId: org.id, title, body: "" });
+  const write = (name: string) => org.owner.mutate("team.create", { orgId: org.id, name });
   // Not from `newPage`: this one's console will report the lost connection.
   const context = await org.owner.page
     .context()
@@ -48,7 +48,7 @@ test("another instance's page follows, and catches up after that instance restar
   const page = await context.newPage();
   let second = launch("start", settings);
   try {
-    await open(page, `${await second.url()}/o/${org.slug}/posts`);
+    await open(page, `${await second.url()}/o/${org.slug}/teams`);
     await write("While up");
     await expect(page.getByRole("link", { name: "While up" })).toBeVisible();
 
@@ -64,22 +64,4 @@ test("another instance's page follows, and catches up after that instance restar
     await context.close();
     await second.interrupt();
   }
-});
-
-test("unsaved text is offered back, and another's edit is not replaced without a word", async ({ org }) => {
-  const { page, mutate } = org.owner;
-  const { id } = await mutate("post.create", { orgId: org.id, title: "Shared", body: "First" });
-  await open(page, `/o/${org.slug}/posts/${id}/edit`);
-  await fill(page, { Body: "Mine" });
-  await follow(page, "Members");
-  await expect(heading(page, "Members")).toBeVisible();
-  await page.goBack();
-  await press(page, "Bring them back");
-  await expect(page.getByLabel("Body")).toHaveValue("Mine");
-
-  await mutate("post.update", { orgId: org.id, id, body: "Theirs" });
-  await press(page, "Save changes");
-  await expect(page.getByRole("main").getByRole("alert")).toContainText("Someone else has changed the body");
-  await press(page, "Save changes");
-  await expect(page.getByRole("article")).toContainText("Mine");
 });

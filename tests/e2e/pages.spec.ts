@@ -1,15 +1,16 @@
+import { homeOf } from "./support/home";
 import { expect, fill, follow, heading, open, password, press, test, toast, unique } from "./support/test";
 
 test("someone who is signed out goes to sign-in and comes back", async ({ org, newPage }) => {
   const page = await newPage();
-  await page.goto(`/o/${org.slug}/posts?search=hello`);
+  await page.goto(`/o/${org.slug}/members?search=hello`);
   await fill(page, { Email: org.owner.email, Password: "not the password" });
   await press(page, "Sign in");
   await expect(page.getByRole("main").getByRole("alert")).toContainText("do not match");
   await expect(page.getByLabel("Email")).toHaveValue(org.owner.email);
   await fill(page, { Password: password });
   await press(page, "Sign in");
-  await expect(page).toHaveURL(`/o/${org.slug}/posts?search=hello`);
+  await expect(page).toHaveURL(`/o/${org.slug}/members?search=hello`);
 });
 
 test("signing in otherwise leads to the last organization, and never off the site", async ({ org }) => {
@@ -18,7 +19,7 @@ test("signing in otherwise leads to the last organization, and never off the sit
   await open(page, `/o/${other.slug}`);
   await press(page, /switch organization/);
   await page.getByRole("menuitem", { name: org.name }).click();
-  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await expect(page).toHaveURL(homeOf(org.slug));
   await press(page, /account menu/);
   await page.getByRole("menuitem", { name: "Sign out" }).click();
   await expect(heading(page, "Sign in")).toBeVisible();
@@ -26,7 +27,7 @@ test("signing in otherwise leads to the last organization, and never off the sit
   await page.goto("/sign-in?next=//example.invalid");
   await fill(page, { Email: email, Password: password });
   await press(page, "Sign in");
-  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await expect(page).toHaveURL(homeOf(org.slug));
 });
 
 test("a page without its scope is a 403 that names it, and an outsider learns nothing", async ({
@@ -60,65 +61,39 @@ test("lost rights leave the page on the next navigation, with no write in betwee
   await page.route("**/live.events*", (route) =>
     route.fulfill({ contentType: "text/event-stream", body: "" }),
   );
-  await Promise.all([page.waitForResponse(/account\.me/), open(page, `/o/${org.slug}/posts`)]);
-  await becomes("author");
+  await Promise.all([page.waitForResponse(/account\.me/), open(page, `/o/${org.slug}/teams`)]);
+  await org.owner.mutate("role.create", {
+    orgId: org.id,
+    name: "Lead",
+    scopes: ["read:team", "create:team"],
+  });
+  await becomes("lead");
   await follow(page, "Invitations");
   await expect(page.getByText("(read:invitation)")).toBeVisible();
   await expect(page.getByRole("link", { name: "Invitations" })).toHaveCount(0);
 
   await becomes("viewer");
   await page.goBack();
-  await expect(heading(page, "Posts")).toBeVisible();
-  await expect(page.getByRole("link", { name: "New post" })).toHaveCount(0);
+  await expect(heading(page, "Teams")).toBeVisible();
+  await expect(page.getByRole("button", { name: "New team" })).toHaveCount(0);
 });
 
-test("data is in the first HTML, and what is unreadable is in no payload", async ({ org }) => {
+test("data is in the first HTML, escaped, and another organization's is in no payload", async ({ org }) => {
   const viewer = await org.add("viewer");
-  const orgId = org.id;
-  const draft = await org.owner.mutate("post.create", { orgId, title: "Hidden draft", body: "" });
-  const { id } = await org.owner.mutate("post.create", {
-    orgId,
-    title: "Shown title",
-    body: "<script>alert(1)</script> [x](javascript:alert(1))",
+  const other = await org.owner.mutate("org.create", { name: unique("Other") });
+  const hidden = await org.owner.mutate("team.create", { orgId: other.id, name: "Hidden team" });
+  const { id } = await org.owner.mutate("team.create", {
+    orgId: org.id,
+    name: "Shown <script>alert(1)</script>",
   });
-  await org.owner.mutate("post.update", { orgId, id, editorNotes: "Secret note" });
-  await org.owner.mutate("post.publish", { orgId, id });
 
-  for (const path of ["posts", `posts/${id}`]) {
+  for (const path of ["teams", `teams/${id}`]) {
     const html = await (await viewer.page.request.get(`/o/${org.slug}/${path}`)).text();
-    expect(html).toMatch(/>Shown title</);
-    expect(html).not.toMatch(/Secret note|Hidden draft|<script>alert|href="javascript/);
+    expect(html).toContain(">Shown &lt;script&gt;");
+    expect(html).not.toMatch(/Hidden team|<script>alert/);
   }
-  expect(await (await org.owner.page.request.get(`/o/${org.slug}/posts/${id}`)).text()).toContain(
-    "Secret note",
-  );
-  expect((await viewer.page.goto(`/o/${org.slug}/posts/${draft.id}`))?.status()).toBe(404);
+  expect((await viewer.page.goto(`/o/${org.slug}/teams/${hidden.id}`))?.status()).toBe(404);
   await expect(heading(viewer.page, "Page not found")).toBeVisible();
-});
-
-test("a post is written, submitted, published, found and deleted", async ({ org }) => {
-  const { page } = org.owner;
-  await org.owner.mutate("post.create", { orgId: org.id, title: "Another", body: "" });
-  await open(page, `/o/${org.slug}/posts/new`);
-  await fill(page, { Body: "Kept while the title is missing" });
-  await press(page, "Save draft");
-  await expect(page.getByLabel("Title")).toHaveAccessibleDescription("Enter a title.");
-  await fill(page, { Title: "Quarterly plan" });
-  await press(page, "Save draft");
-  await expect(page.getByRole("article")).toContainText("Kept while the title is missing");
-  await press(page, "Submit for review");
-  await expect(page.getByRole("article")).toContainText("In review");
-  await press(page, "Publish");
-  await expect(page.getByRole("button", { name: "Unpublish" })).toBeVisible();
-
-  await page.getByRole("navigation").getByRole("link", { name: "Posts" }).click();
-  await fill(page, { "Search posts": "quarterly" });
-  await expect(page.getByRole("list", { name: "Posts" }).getByRole("link")).toHaveText(["Quarterly plan"]);
-  await follow(page, "Quarterly plan");
-  await press(page, "Delete");
-  await press(page, "Delete post");
-  await expect(page.getByRole("list", { name: "Posts" }).getByRole("link")).toHaveText(["Another"]);
-  await expect(toast(page, "Post deleted.")).toBeVisible();
 });
 
 test("settings show a server's error by its field, keep an Owner, and ask before deleting", async ({
@@ -145,7 +120,7 @@ test("settings show a server's error by its field, keep an Owner, and ask before
   await expect(page.getByRole("alertdialog")).toContainText("This does not match.");
   await page.getByRole("alertdialog").getByRole("textbox").fill(org.name);
   await press(page, "Delete for good");
-  await expect(page).toHaveURL(`/o/${other.slug}/posts`);
+  await expect(page).toHaveURL(homeOf(other.slug));
   await expect(toast(page, `${org.name} was deleted.`)).toBeVisible();
 });
 
@@ -166,7 +141,7 @@ test("an invitation opened under another address says so, and survives the switc
   await fill(page, { Password: password });
   await press(page, "Sign in");
   await press(page, "Accept the invitation");
-  await expect(page).toHaveURL(`/o/${org.slug}/posts`);
+  await expect(page).toHaveURL(homeOf(org.slug, "viewer"));
   await page.goto(link);
   await expect(heading(page, "This invitation no longer works")).toBeVisible();
 });

@@ -1,7 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
 import { defineResource, me } from "@/lib/access";
 import { systemDb } from "@/server/db/system";
-import { titlesOf } from "../support/posts";
 import { outcomeOf, scenario } from "../support/scenario";
 import { idsOf, models, policy, raw, scope, store } from "./harness";
 
@@ -56,43 +55,10 @@ test("a visitor may send a message, and cannot read any", async () => {
 });
 
 scenario(
-  "a job's system caller does anything, inside one organization",
-  async ({ acme, globex, people, posts }) => {
-    const db = systemDb(acme.id);
-    expect(titlesOf(await db.post.findMany())).toEqual(
-      Object.keys(posts)
-        .filter((name) => name !== "foreign")
-        .sort(),
-    );
-    expect(await db.post.perform("publish", { id: posts.ownDraft.id })).toMatchObject({
-      status: "published",
-      editorNotes: expect.any(String),
-    });
-    expect(
-      await db.post.create({ data: { title: "", body: "", authorId: people.author.id, status: "review" } }),
-    ).toMatchObject({ status: "review" });
-    expect(await outcomeOf(db.post.delete({ where: { id: posts.foreign.id } }))).toBe("NOT_FOUND");
-    expect(await outcomeOf(db.post.updateMany({ data: { orgId: globex.id } }))).toBe("FORBIDDEN");
-  },
-);
-
-scenario(
-  "no request can become it: not by a role's name, nor by holding every scope",
-  async ({ as, ctxOf, acme, people, posts }) => {
-    const role = await as("owner").role.create({
-      orgId: acme.id,
-      name: "System",
-      scopes: [],
-      inherits: [acme.roles.admin],
-    });
-    await as("owner").member.setRoles({
-      orgId: acme.id,
-      id: people.owner.memberId,
-      roleIds: [acme.roles.owner, role.id],
-    });
-    const { db } = await ctxOf("owner");
-    expect(
-      await outcomeOf(db.post.update({ where: { id: posts.ownDraft.id }, data: { status: "published" } })),
-    ).toBe("FORBIDDEN");
+  "a job's system caller needs no role, and stays inside one organization",
+  async ({ as, acme, globex }) => {
+    await as("owner").team.create({ orgId: acme.id, name: "East" });
+    await as("outsider").team.create({ orgId: globex.id, name: "West" });
+    expect(await systemDb(acme.id).auditEntry.findMany()).toMatchObject([{ targetName: "East" }]);
   },
 );

@@ -79,6 +79,11 @@ scenario(
         roles: { create: { orgId: acme.id, roleId: member.roleId } },
       },
     });
+    const key = await as("owner").apiKey.create({ orgId: acme.id, name: "Old", scopes: ["read:role"] });
+    await prisma().apiKey.updateMany({ data: { scopes: { push: "fly:kite" } } });
+    await prisma().roleLimit.create({
+      data: { orgId: acme.id, roleId: member.roleId, scopeName: "fly:kite", perMonth: 1 },
+    });
     await prisma().scope.delete({ where: { name: "read:audit" } });
     await prisma().role.delete({ where: { id: globex.roles.editor } });
 
@@ -87,6 +92,10 @@ scenario(
       [...catalogue.rules.keys()].sort(),
     );
     expect((await as(member).org.get({ orgId: acme.id })).scopes).toEqual(["read:role"]);
+    expect((await as(member).access.usage({ orgId: acme.id })).items).toEqual([]);
+    expect((await as("owner").apiKey.list({ orgId: acme.id })).items).toMatchObject([
+      { id: key.id, scopes: ["read:role"] },
+    ]);
     expect((await as("outsider").role.list({ orgId: globex.id })).items.map(({ key }) => key)).toContain(
       "editor",
     );

@@ -10,31 +10,29 @@ import { orgProcedure, requireScope, type OrgContext } from "@/server/trpc";
 declare const ctx: OrgContext;
 
 test("a mistyped scope does not compile", () => {
-  requireScope("update:post");
+  requireScope("update:team");
   // @ts-expect-error no such scope
-  requireScope("update:psot");
-  // @ts-expect-error a guard takes no variant
-  requireScope("update:post:own-draft");
+  requireScope("update:taem");
   // @ts-expect-error no such scope
-  hasScope(ctx.session, ctx.org.id, "edit:post");
-  expectTypeOf<"edit:post">().not.toExtend<Parameters<typeof Can>[0]["scope"]>();
+  hasScope(ctx.session, ctx.org.id, "edit:team");
+  expectTypeOf<"edit:team">().not.toExtend<Parameters<typeof Can>[0]["scope"]>();
 });
 
 test("a mistyped declaration does not compile", () => {
   const text = { label: "", description: "" };
-  defineResource("post", {
-    model: models.Post,
-    scopes: { "read:post:x": { ...text, when: { status: "draft" }, except: ["body"] } },
+  defineResource("team", {
+    model: models.Team,
+    scopes: { "read:team:x": { ...text, when: { name: "North" }, except: ["createdAt"] } },
   });
-  defineResource("post", {
-    model: models.Post,
-    // @ts-expect-error no such status
-    scopes: { "read:post:x": { ...text, when: { status: "live" } } },
+  defineResource("team", {
+    model: models.Team,
+    // @ts-expect-error a name is no number
+    scopes: { "read:team:x": { ...text, when: { name: 7 } } },
   });
   // @ts-expect-error no such field
-  defineResource("post", { model: models.Post, scopes: { "read:post:x": { ...text, except: ["notes"] } } });
+  defineResource("team", { model: models.Team, scopes: { "read:team:x": { ...text, except: ["notes"] } } });
   // @ts-expect-error a scope of another resource
-  defineResource("post", { model: models.Post, scopes: { "read:page": text } });
+  defineResource("team", { model: models.Team, scopes: { "read:page": text } });
 });
 
 test("an orgProcedure offers nothing until it has a guard", () => {
@@ -51,27 +49,19 @@ test("the session's user has the listed fields, on both sides", () => {
 });
 
 test("a field that a rule can hide may be absent, and a related row may be null", async () => {
-  const post = await ctx.db.post.findUniqueOrThrow({ where: { id: "" }, include: { author: true } });
-  expectTypeOf(post.title).toEqualTypeOf<string>();
-  expectTypeOf(post.editorNotes).toEqualTypeOf<string | null | undefined>();
-  expectTypeOf(post.author?.createdAt).toEqualTypeOf<Date | undefined>();
-  expectTypeOf(await ctx.db.post.findMany({ select: { id: true, editorNotes: true } })).toEqualTypeOf<
-    { id: string; editorNotes?: string | null }[]
-  >();
-  expectTypeOf((await ctx.db.post.perform("publish", { id: "" })).editorNotes).toEqualTypeOf<
-    string | null | undefined
+  const key = await ctx.db.apiKey.findUniqueOrThrow({ where: { id: "" } });
+  expectTypeOf(key.name).toEqualTypeOf<string>();
+  expectTypeOf(key.secretHash).toEqualTypeOf<string | undefined>();
+  expectTypeOf(await ctx.db.apiKey.findMany({ select: { id: true, secretHash: true } })).toEqualTypeOf<
+    { id: string; secretHash?: string }[]
   >();
   const { user } = await ctx.db.membership.findFirstOrThrow({ include: { user: true } });
   expectTypeOf(user).toBeNullable();
+  expectTypeOf(user?.createdAt).toEqualTypeOf<Date | undefined>();
 });
 
 test("ctx.db has only what has rules", async () => {
-  await ctx.db.post.create({ data: { title: "", body: "" } });
-  await ctx.db.post.count({ where: ctx.access.where("update:post") });
-  // @ts-expect-error a post needs a body
-  await ctx.db.post.create({ data: { title: "" } });
-  // @ts-expect-error no such action
-  await ctx.db.post.perform("archive", { id: "" });
+  await ctx.db.team.count({ where: ctx.access.where("update:team") });
   expectTypeOf(ctx.db).not.toHaveProperty("session");
   expectTypeOf(ctx.db).not.toHaveProperty("$queryRawUnsafe");
   expectTypeOf(ctx.db.role).not.toHaveProperty("update");

@@ -33,7 +33,7 @@ test.for([
   [feature, 'import { t } from "@/server/trpc/init";'],
   [feature, 'import { initTRPC } from "@trpc/server";'],
   [feature, 'import NextAuth from "next-auth";'],
-  [feature, 'import { postRouter } from "../post/router";'],
+  [feature, 'import { postRouter } from "../post/router";'], // example
 ])("%s may not have: %s", async ([file, code]) => {
   expect(await isRefused(file!, code!)).toBe(true);
 });

@@ -131,6 +131,8 @@ export const press = (page: Page, name: string | RegExp) =>
   page.getByRole("button", { name, exact: true }).click();
 export const follow = (page: Page, name: string) => page.getByRole("link", { name, exact: true }).click();
 export const heading = (page: Page, name: string) => page.getByRole("heading", { name, exact: true });
+export const row = (page: Page, list: string, text: string) =>
+  page.getByRole("list", { name: list }).getByRole("listitem").filter({ hasText: text });
 export const toast = (page: Page, text: string) =>
   page.getByRole("region", { name: /Notifications/ }).getByText(text);
 

@@ -1,4 +1,3 @@
-// Every role against every post procedure is in tests/api/role-table.test.ts. This is the signed-out visitor.
 import { expect } from "vitest";
 import { z } from "zod";
 import { publicProcedure, router } from "@/server/trpc";
