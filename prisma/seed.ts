@@ -3,7 +3,7 @@ import { hashPassword } from "@/server/auth/password";
 import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { addMember } from "@/server/features/member/changes";
 import { insertOrg } from "@/server/features/org/create";
-import { seedPosts } from "./seed-posts";
+import { seedPosts } from "./seed-posts"; // example
 
 export interface Demo {
   /** Ids by the part of the address before the @, by slug, and by name. */
@@ -39,7 +39,7 @@ async function seed(tx: Transaction, hash: string): Promise<void> {
       if (team) await tx.teamMember.create({ data: { orgId, membershipId, teamId: demo.teams[team] ?? "" } });
     }
   }
-  await seedPosts(tx, demo);
+  await seedPosts(tx, demo); // example
 }
 
 /** Fills an empty database, and leaves any other alone. */

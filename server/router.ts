@@ -8,7 +8,7 @@ import { joinDomainRouter, joinLinkRouter } from "./features/joining/router";
 import { liveRouter } from "./features/live/router";
 import { memberRouter } from "./features/member/router";
 import { orgRouter } from "./features/org/router";
-import { postRouter } from "./features/post/router";
+import { postRouter } from "./features/post/router"; // example
 import { roleRouter } from "./features/role/router";
 import { systemRouter } from "./features/system/router";
 import { teamRouter } from "./features/team/router";
@@ -31,7 +31,7 @@ export const appRouter = router({
   apiKey: apiKeyRouter,
   audit: auditRouter,
   live: liveRouter,
-  post: postRouter,
+  post: postRouter, // example
 });
 
 export type AppRouter = typeof appRouter;

@@ -11,20 +11,20 @@ import type { ReactNode } from "react";
 import { ButtonLink } from "../ui/button";
 import { Logo } from "../ui/logo";
 
-const rule = `"update:post:own-draft": {
+const rule = `"update:invoice:own-draft": {
   label: "Edit own drafts",
   when: {
     status: "draft",
     authorId: me.id,
   },
-  fields: ["title", "body"],
+  fields: ["title", "amount"],
 }`;
 
 const uses = `// on the server
-ctx.db.post.update({ where, data })
+ctx.db.invoice.update({ where, data })
 
 // in the browser
-<Can scope="update:post" on={post}>
+<Can scope="update:invoice" on={invoice}>
   <EditButton />
 </Can>`;
 

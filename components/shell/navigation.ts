@@ -1,5 +1,5 @@
 import {
-  FileText,
+  FileText, // example
   KeyRound,
   MailPlus,
   Network,
@@ -23,7 +23,7 @@ interface Entry {
 }
 
 export const navigation: readonly Entry[] = [
-  { label: "Posts", path: "posts", icon: FileText, scope: "read:post" },
+  { label: "Posts", path: "posts", icon: FileText, scope: "read:post" }, // example
   { label: "Members", path: "members", icon: Users, scope: "read:member" },
   { label: "Invitations", path: "invitations", icon: MailPlus, scope: "read:invitation" },
   { label: "Teams", path: "teams", icon: Network, scope: "read:team" },

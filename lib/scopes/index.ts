@@ -6,12 +6,12 @@ import { invitationScopes } from "./invitation";
 import { memberScopes } from "./member";
 import { orgScopes } from "./org";
 import { accessScopes, auditScopes } from "./oversight";
-import { postScopes } from "./post";
+import { postScopes } from "./post"; // example
 import { roleScopes } from "./role";
 import { teamScopes } from "./team";
 
 export const catalogue = defineCatalogue([
-  postScopes,
+  postScopes, // example
   orgScopes,
   memberScopes,
   invitationScopes,

@@ -2,7 +2,10 @@ import { randomBytes } from "node:crypto";
 import { disconnect, prepareDatabase } from "@/server/db/prepare";
 import { startScratch } from "../postgres/embedded";
 
-const benchmarks = ["tenant-list", "members"];
+const benchmarks = [
+  "tenant-list", // example
+  "members",
+];
 
 /** Runs the benchmarks in bench/, or those that are named, on a scratch database. */
 export async function main(names: string[]): Promise<number> {
