@@ -1,4 +1,5 @@
 import { accessOf } from "@/lib/access";
+import type { Resource } from "@/lib/access/resource";
 import { catalogue } from "@/lib/scopes";
 import { memberDb } from "@/server/db";
 import { prisma } from "@/server/db/unrestricted";
@@ -10,7 +11,9 @@ import { describeAccount, listSessions } from "./overview";
 async function recordsOf({ session }: UserContext, orgId: string): Promise<Record<string, unknown[]>> {
   const access = accessOf(session, orgId);
   const records: Record<string, unknown[]> = {};
-  for (const { name, model, userIds, readOnly } of catalogue.resources) {
+  // As any resources: in an app with no writable one, the exact types leave no model below.
+  const resources: readonly Resource[] = catalogue.resources;
+  for (const { name, model, userIds, readOnly } of resources) {
     const readable = userIds.filter((field) =>
       access?.rules(`read:${name}`).some(({ fields, byId }) => !byId && fields.has(field)),
     );
