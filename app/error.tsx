@@ -9,6 +9,7 @@ export default function ErrorPage({ error }: { error: { digest?: string } }): Re
   const reference = error.digest ? ` If it happens again, quote the reference ${error.digest}.` : "";
   return (
     <main id="main">
+      <title>Something went wrong · Scopekit</title>
       <Notice
         asPage
         icon={CircleAlert}

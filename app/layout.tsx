@@ -1,5 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { FocusKeeper } from "@/components/focus/focus-keeper";
+import { SkipLink } from "@/components/focus/skip-link";
 import { Toaster } from "@/components/ui/toaster";
 import "./globals.css";
 
@@ -13,7 +15,9 @@ export default function RootLayout({ children }: LayoutProps<"/">): ReactNode {
   return (
     <html lang="en">
       <body>
+        <SkipLink />
         {children}
+        <FocusKeeper />
         {/* Above every other layout, so that a toast outlives any navigation. */}
         <Toaster />
       </body>

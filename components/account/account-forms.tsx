@@ -12,6 +12,7 @@ import { Button } from "../ui/button";
 import { Cancel, Dialog } from "../ui/dialog";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
+import { saveFile } from "../ui/save-file";
 import { NewPasswordField } from "./new-password-field";
 import { signOut } from "./session";
 
@@ -69,11 +70,7 @@ export function DownloadButton(): ReactNode {
   const download = useMutation({
     onError: withToast("").onError,
     async mutationFn() {
-      const href = URL.createObjectURL(
-        new Blob([JSON.stringify(await api.account.export.query(), null, 2)], { type: "application/json" }),
-      );
-      Object.assign(document.createElement("a"), { href, download: "my-data.json" }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      saveFile("my-data.json", JSON.stringify(await api.account.export.query(), null, 2), "application/json");
     },
   });
   return (

@@ -18,6 +18,9 @@ import { SignOutButton } from "./sign-out-button";
 function LinkedAccounts({ linked, providers }: Outputs["account"]["overview"]): ReactNode {
   const unlink = useMutation(useTRPC().account.unlink.mutationOptions());
   if (linked.length + Object.keys(providers).length === 0) return null;
+  const unlinked = Object.entries(providers).filter(
+    ([id]) => !linked.some(({ provider }) => provider === id),
+  );
   return (
     <Section title="Other ways in" description="Linked accounts sign you in without a password.">
       {linked.length === 0 ? (
@@ -38,7 +41,7 @@ function LinkedAccounts({ linked, providers }: Outputs["account"]["overview"]): 
           ))}
         </Rows>
       )}
-      <ProviderButtons linking providers={providers} next="/account" />
+      <ProviderButtons linking providers={Object.fromEntries(unlinked)} next="/account" />
     </Section>
   );
 }

@@ -88,7 +88,14 @@ export function SecondFactor({ codesLeft }: { codesLeft: number | null }): React
           description="Each signs you in once without the app. They are the only way in if you lose it."
           onClose={() => setCodes(undefined)}
         >
-          {(close) => <Secret label="Recovery codes" value={codes.join("\n")} onDone={close} />}
+          {(close) => (
+            <Secret
+              label="Recovery codes"
+              value={codes.join("\n")}
+              fileName="recovery-codes.txt"
+              onDone={close}
+            />
+          )}
         </Dialog>
       )}
     </div>

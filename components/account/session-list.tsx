@@ -2,7 +2,6 @@
 
 import { useInfiniteQuery, useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { formatDay, formatMoment } from "@/lib/format";
 import { paged } from "@/lib/paging";
 import { withToast } from "../api/toasts";
 import { useTRPC } from "../api/trpc";
@@ -11,6 +10,7 @@ import { Button } from "../ui/button";
 import { Confirm } from "../ui/dialog";
 import { BackLink, PageHeader, Row, Rows } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { Time } from "../ui/time";
 import { SignOutButton } from "./sign-out-button";
 
 export function SessionList(): ReactNode {
@@ -43,7 +43,7 @@ export function SessionList(): ReactNode {
                     {device} {current && <Badge tone="accent">This one</Badge>}
                   </p>
                   <p className="text-[13px] text-muted">
-                    Last used {formatMoment(lastUsedAt)} · Signed in {formatDay(createdAt)}
+                    Last used <Time withClock of={lastUsedAt} /> · Signed in <Time of={createdAt} />
                   </p>
                 </div>
                 {current ? (

@@ -3,7 +3,6 @@
 import { useInfiniteQuery, useMutation } from "@tanstack/react-query";
 import { KeyRound, Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatDay, formatMoment } from "@/lib/format";
 import { paged } from "@/lib/paging";
 import { catalogue } from "@/lib/scopes";
 import { Can, useAccess } from "../access";
@@ -13,16 +12,18 @@ import { Button } from "../ui/button";
 import { Confirm, Dialog } from "../ui/dialog";
 import { Notice, PageHeader, Row, Rows } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { useTimeFormat } from "../ui/time";
 import { NewKey } from "./new-key";
 
 function KeyRow({ apiKey }: { apiKey: Outputs["apiKey"]["list"]["items"][number] }): ReactNode {
   const { id, name, hint, scopes, holderName, expiresAt, expired, lastUsedAt } = apiKey;
   const orgId = useAccess().org.id;
   const revoke = useMutation(useTRPC().apiKey.revoke.mutationOptions());
+  const { day, moment } = useTimeFormat();
   const facts = [
     holderName && `Acts as ${holderName}`,
-    lastUsedAt ? `Last used ${formatMoment(lastUsedAt)}` : "Never used",
-    expiresAt ? `${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}` : "Never expires",
+    lastUsedAt ? `Last used ${moment(lastUsedAt)}` : "Never used",
+    expiresAt ? `${expired ? "Expired" : "Expires"} ${day(expiresAt)}` : "Never expires",
   ];
   return (
     <Row>

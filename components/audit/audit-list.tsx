@@ -3,7 +3,6 @@
 import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
 import { Download, ScrollText } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { formatMoment } from "@/lib/format";
 import { paged } from "@/lib/paging";
 import { useAccess } from "../access";
 import { useTRPC } from "../api/trpc";
@@ -15,10 +14,12 @@ import { Labelled, Select } from "../ui/choose-one";
 import { controlClass } from "../ui/field";
 import { Notice, PageHeader, Rows } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { useTimeFormat } from "../ui/time";
 import { differencesOf, kinds, sentenceOf, type Entry } from "./wording";
 
 function EntryRow({ entry }: { entry: Entry }): ReactNode {
   const { phrase, target } = sentenceOf(entry);
+  const format = useTimeFormat();
   return (
     <li className="px-4 py-2.5 wrap-anywhere">
       <div className="flex flex-wrap justify-between gap-x-4">
@@ -28,10 +29,10 @@ function EntryRow({ entry }: { entry: Entry }): ReactNode {
           {entry.keyName && <Badge tone="accent">Key: {entry.keyName}</Badge>}
         </p>
         <time dateTime={entry.createdAt} className="text-[13px] text-muted">
-          {formatMoment(entry.createdAt)}
+          {format.moment(entry.createdAt)}
         </time>
       </div>
-      {differencesOf(entry).map(({ field, gone, come }) => (
+      {differencesOf(entry, format).map(({ field, gone, come }) => (
         <p key={field} className="text-[13px] text-muted first-letter:uppercase">
           {field}: {gone && <del className="text-danger-ink">{gone}</del>} {gone && come && "→"}{" "}
           {come && <ins className="text-good no-underline">{come}</ins>}
@@ -41,16 +42,23 @@ function EntryRow({ entry }: { entry: Entry }): ReactNode {
   );
 }
 
+/** In the reader's zone, as the entries are. Empty until the year is whole: a date input reports each digit. */
+const instantOf = (day: string, time: string): string =>
+  /^2\d{3}-/.test(day) ? new Date(`${day}T${time}`).toISOString() : "";
+
 export function AuditList(): ReactNode {
   const orgId = useAccess().org.id;
   const [actor, setActor] = useState<Member>();
   const [typed, setTyped] = useState({ action: "", from: "", to: "" });
-  // A date input reports each digit of a year as it is typed.
-  const isUsable = ([name, value]: [string, string]): boolean =>
-    name === "from" || name === "to" ? /^2\d{3}-/.test(value) : value !== "";
+  const filters = {
+    action: typed.action,
+    actorId: actor?.userId ?? "",
+    from: instantOf(typed.from, "00:00"),
+    to: instantOf(typed.to, "23:59:59.999"),
+  };
   const input = {
     orgId,
-    ...Object.fromEntries(Object.entries({ ...typed, actorId: actor?.userId ?? "" }).filter(isUsable)),
+    ...Object.fromEntries(Object.entries(filters).filter(([, value]) => value !== "")),
   };
   const entries = useInfiniteQuery(
     useTRPC().audit.list.infiniteQueryOptions(input, { ...paged, placeholderData: keepPreviousData }),

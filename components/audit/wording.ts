@@ -1,5 +1,5 @@
 import { fieldInWords } from "@/lib/access/describe";
-import { formatMoment } from "@/lib/format";
+import type { TimeFormat } from "@/lib/format";
 import { catalogue } from "@/lib/scopes";
 import type { Outputs } from "../api/trpc";
 
@@ -69,14 +69,14 @@ export interface Difference {
   come: string;
 }
 
-export function differencesOf({ before, after, names }: Entry): Difference[] {
+export function differencesOf({ before, after, names }: Entry, { moment }: TimeFormat): Difference[] {
   function inWords(field: string, value: unknown): string[] {
     return [value ?? []].flat().map((part) => {
       const text = typeof part === "string" ? part : JSON.stringify(part);
       if (typeof part === "boolean") return part ? "yes" : "no";
       if (field.endsWith("Id")) return names[text] ?? "unknown";
       return field.endsWith("At") && Date.parse(text)
-        ? formatMoment(text)
+        ? moment(text)
         : text.replace(/ \([a-z\d-]+:[a-z\d:-]+\)/, "");
     });
   }

@@ -4,7 +4,6 @@ import { useInfiniteQuery, useMutation } from "@tanstack/react-query";
 import { MailPlus } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
-import { formatDay } from "@/lib/format";
 import { paged } from "@/lib/paging";
 import { Can, useAccess } from "../access";
 import { withToast } from "../api/toasts";
@@ -15,6 +14,7 @@ import { Button } from "../ui/button";
 import { Confirm } from "../ui/dialog";
 import { Notice, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
+import { Time } from "../ui/time";
 import { Lapsed } from "./lapsed";
 import { InvitationsHeader } from "./invitations-header";
 
@@ -37,7 +37,11 @@ function InvitationRow({
     <Row>
       <RowText
         title={invitation.name ? `${invitation.name} (${email})` : email}
-        detail={`${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}`}
+        detail={
+          <>
+            {expired ? "Expired" : "Expires"} <Time of={expiresAt} />
+          </>
+        }
       />
       {expired && <Badge tone="notice">Expired</Badge>}
       <Lapsed standing={standing} />

@@ -3,7 +3,7 @@
 import { useInfiniteQuery, useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { daysFromNow, formatDay } from "@/lib/format";
+import { daysFromNow } from "@/lib/format";
 import { paged } from "@/lib/paging";
 import { createJoinLinkInput } from "@/lib/schemas/invitation";
 import { Can, useAccess } from "../access";
@@ -16,8 +16,9 @@ import { SelectField, TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
 import { Row, Rows, RowText, Section } from "../ui/layout";
 import { ListState } from "../ui/query-state";
-import { Lapsed } from "./lapsed";
 import { Secret } from "../ui/secret";
+import { Time } from "../ui/time";
+import { Lapsed } from "./lapsed";
 
 const schema = z.object({
   roleId: z.string().min(1, "Choose a role."),
@@ -69,7 +70,11 @@ export function JoinLinks(): ReactNode {
               <Row key={id}>
                 <RowText
                   title={`${uses} of ${maxUses} used`}
-                  detail={`${expired ? "Expired" : "Expires"} ${formatDay(expiresAt)}`}
+                  detail={
+                    <>
+                      {expired ? "Expired" : "Expires"} <Time of={expiresAt} />
+                    </>
+                  }
                 />
                 {(expired || uses >= maxUses) && (
                   <Badge tone="notice">{expired ? "Expired" : "Used up"}</Badge>

@@ -13,7 +13,8 @@ import { controlClass } from "../ui/field";
 import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
 import { SearchBox } from "../ui/search-box";
-import { byline, PostBadges, statuses } from "./post-facts";
+import { Byline } from "./byline";
+import { PostBadges, statuses } from "./post-facts";
 
 /** The filter lives in the address, so that it can be shared and survives a reload. */
 function setFilter(name: string, value: string): void {
@@ -72,7 +73,11 @@ export function PostList(): ReactNode {
           <Rows label="Posts">
             {items.map((post) => (
               <Row key={post.id}>
-                <RowText href={`/o/${org.slug}/posts/${post.id}`} title={post.title} detail={byline(post)} />
+                <RowText
+                  href={`/o/${org.slug}/posts/${post.id}`}
+                  title={post.title}
+                  detail={<Byline post={post} />}
+                />
                 <PostBadges post={post} />
               </Row>
             ))}

@@ -7,8 +7,9 @@ import { useTRPC } from "../api/trpc";
 import { BackLink } from "../ui/layout";
 import { Markdown } from "../ui/markdown";
 import { QueryState } from "../ui/query-state";
+import { Byline } from "./byline";
 import { PostActions } from "./post-actions";
-import { byline, PostBadges } from "./post-facts";
+import { PostBadges } from "./post-facts";
 
 export function PostView({ id }: { id: string }): ReactNode {
   const { org } = useAccess();
@@ -27,7 +28,7 @@ export function PostView({ id }: { id: string }): ReactNode {
             <h1 className="text-2xl font-semibold tracking-tight wrap-anywhere">{post.title}</h1>
             <p className="mt-2 mb-6 flex flex-wrap items-center gap-x-3 gap-y-1 border-b pb-5 wrap-anywhere text-muted">
               <PostBadges post={post} />
-              {byline(post)}
+              <Byline post={post} />
             </p>
             {post.editorNotes && (
               <section

@@ -39,13 +39,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   const { org } = useAccess();
   return (
     <div className="min-h-dvh md:pl-56">
-      <a
-        href="#main"
-        className="fixed top-2 left-2 z-50 -translate-y-16 rounded-md border bg-raised px-3 py-2 focus:translate-y-0"
-      >
-        Skip to content
-      </a>
-      <aside className="fixed inset-y-0 left-0 w-56 border-r bg-panel max-md:hidden">
+      <aside className="fixed inset-y-0 left-0 z-20 w-56 border-r bg-panel max-md:hidden">
         <Sidebar />
       </aside>
       <header className="sticky top-0 z-10 flex h-12 items-center gap-2 border-b bg-panel px-2 md:hidden">

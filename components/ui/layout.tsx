@@ -87,6 +87,8 @@ export function RowText<Path extends string>({
         {href ? (
           <Link
             href={href}
+            // Fetching ahead would load every row's record, for the title of its page.
+            prefetch={false}
             data-row
             className="outline-none after:absolute after:inset-0 after:rounded-lg after:outline-accent-ink focus-visible:after:outline-2"
           >

@@ -1,9 +1,10 @@
 "use client";
 
-import { Copy } from "lucide-react";
+import { Copy, Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { Button } from "./button";
+import { saveFile } from "./save-file";
 
 async function copy(value: string): Promise<void> {
   try {
@@ -18,10 +19,13 @@ async function copy(value: string): Promise<void> {
 export function Secret({
   label,
   value,
+  fileName,
   onDone,
 }: {
   label: string;
   value: string;
+  /** Offers it as a download too. */
+  fileName?: string;
   onDone: () => void;
 }): ReactNode {
   return (
@@ -33,8 +37,13 @@ export function Secret({
         {value}
       </output>
       <p className="text-notice">Copy this now. It is not stored, and cannot be shown again.</p>
-      <div className="flex justify-end gap-2">
+      <div className="flex flex-wrap justify-end gap-2">
         <Button onClick={onDone}>Done</Button>
+        {fileName && (
+          <Button onClick={() => saveFile(fileName, `${value}\n`)}>
+            <Download /> Download
+          </Button>
+        )}
         <Button look="primary" autoFocus onClick={() => void copy(value)}>
           <Copy /> Copy
         </Button>

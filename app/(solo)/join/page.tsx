@@ -3,7 +3,7 @@ import { Join } from "@/components/invitation/join";
 import { providerNames } from "@/server/auth/provider-names";
 import { currentSession, orNull, queries, trpc } from "@/server/pages";
 
-export const metadata = { title: "Join" };
+export const metadata = { title: "Join by invitation" };
 
 export default async function JoinPage({ searchParams }: PageProps<"/join">): Promise<ReactNode> {
   const token = String((await searchParams).token ?? "");

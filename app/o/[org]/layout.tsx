@@ -1,3 +1,4 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { AccessProvider } from "@/components/access/access-provider";
 import { ApiProvider } from "@/components/api/provider";
@@ -5,6 +6,12 @@ import { LiveUpdates } from "@/components/live/live-updates";
 import { Shell } from "@/components/shell/shell";
 import { recordVisit } from "@/server/features/org/last-visited";
 import { requirePage } from "@/server/pages";
+
+// With the organization's name, so that a switch between two is announced, and their tabs can be told apart.
+export async function generateMetadata({ params }: LayoutProps<"/o/[org]">): Promise<Metadata> {
+  const { org } = await requirePage((await params).org);
+  return { title: { default: org.name, template: `%s · ${org.name} · Scopekit` } };
+}
 
 export default async function OrgLayout({ params, children }: LayoutProps<"/o/[org]">): Promise<ReactNode> {
   const { session, org, membership } = await requirePage((await params).org);

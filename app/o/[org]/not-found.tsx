@@ -1,1 +1,3 @@
 export { NotFound as default } from "@/components/ui/not-found";
+
+export const metadata = { title: "Page not found" };

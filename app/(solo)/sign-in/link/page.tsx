@@ -4,7 +4,7 @@ import { LinkSignInForm } from "@/components/account/link-forms";
 import { PageHeader } from "@/components/ui/layout";
 import { orNull, queries, trpc } from "@/server/pages";
 
-export const metadata = { title: "Sign in" };
+export const metadata = { title: "Finish signing in" };
 
 export default async function LinkSignInPage({
   searchParams,

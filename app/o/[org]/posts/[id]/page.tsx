@@ -1,8 +1,15 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { PostView } from "@/components/post/post-view";
 import { Hydrate, orNotFound, queries, requirePage, trpc } from "@/server/pages";
 
-export const metadata = { title: "Post" };
+export async function generateMetadata({ params }: PageProps<"/o/[org]/posts/[id]">): Promise<Metadata> {
+  const { org } = await requirePage((await params).org, "read:post");
+  const { title } = await orNotFound(
+    queries().ensureQueryData(trpc.post.get.queryOptions({ orgId: org.id, id: (await params).id })),
+  );
+  return { title };
+}
 
 export default async function PostPage({ params }: PageProps<"/o/[org]/posts/[id]">): Promise<ReactNode> {
   const { org } = await requirePage((await params).org, "read:post");

@@ -1,9 +1,16 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { TeamView } from "@/components/team/team-view";
 import { paged } from "@/lib/paging";
 import { Hydrate, orNotFound, prefetchRoles, queries, requirePage, trpc } from "@/server/pages";
 
-export const metadata = { title: "Team" };
+export async function generateMetadata({ params }: PageProps<"/o/[org]/teams/[id]">): Promise<Metadata> {
+  const { org } = await requirePage((await params).org, "read:team");
+  const { name } = await orNotFound(
+    queries().ensureQueryData(trpc.team.get.queryOptions({ orgId: org.id, id: (await params).id })),
+  );
+  return { title: `${name} team` };
+}
 
 export default async function TeamPage({ params }: PageProps<"/o/[org]/teams/[id]">): Promise<ReactNode> {
   const page = await requirePage((await params).org, "read:team");

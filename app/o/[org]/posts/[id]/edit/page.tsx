@@ -1,3 +1,4 @@
+import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { EditPost } from "@/components/post/post-editors";
 import {
@@ -11,7 +12,13 @@ import {
   trpc,
 } from "@/server/pages";
 
-export const metadata = { title: "Edit post" };
+export async function generateMetadata({ params }: PageProps<"/o/[org]/posts/[id]/edit">): Promise<Metadata> {
+  const { org } = await requirePage((await params).org, "read:post");
+  const { title } = await orNotFound(
+    queries().ensureQueryData(trpc.post.get.queryOptions({ orgId: org.id, id: (await params).id })),
+  );
+  return { title: `Edit “${title}”` };
+}
 
 export default async function EditPostPage({
   params,
