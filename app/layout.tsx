@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { FocusKeeper } from "@/components/focus/focus-keeper";
+import { RouteAnnouncer } from "@/components/focus/route-announcer";
 import { SkipLink } from "@/components/focus/skip-link";
 import { Toaster } from "@/components/ui/toaster";
 import "./globals.css";
@@ -18,6 +19,7 @@ export default function RootLayout({ children }: LayoutProps<"/">): ReactNode {
         <SkipLink />
         {children}
         <FocusKeeper />
+        <RouteAnnouncer />
         {/* Above every other layout, so that a toast outlives any navigation. */}
         <Toaster />
       </body>

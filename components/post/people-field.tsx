@@ -1,15 +1,14 @@
 "use client";
 
 import { UserRoundPen } from "lucide-react";
-import type { ReactNode } from "react";
+import { useId, type ReactNode } from "react";
 import { useController } from "react-hook-form";
 import { listInWords } from "@/lib/format";
 import { useAllPages } from "../api/use-all-pages";
 import { MemberPicker } from "../member/member-picker";
 import { useMembers } from "../member/use-members";
-import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
-import { FieldError } from "../ui/field";
+import { controlClass, FieldError } from "../ui/field";
 
 interface PeopleFieldProps {
   name: string;
@@ -23,39 +22,46 @@ interface PeopleFieldProps {
 /** A form field that holds members' user ids. */
 export function PeopleField({ name, label, description, defaultValue, single }: PeopleFieldProps): ReactNode {
   const { field } = useController<Record<string, string[]>>({ name, defaultValue });
+  const chosenId = useId();
   const userIds = field.value;
   const members = useMembers({ userIds });
   const people = useAllPages(members).filter(({ userId }) => userIds.includes(userId));
   // Someone who has left cannot be chosen, so changing the list drops them.
   const present = members.isPlaceholderData || !members.data ? userIds : people.map(({ userId }) => userId);
   return (
-    <div className="grid content-start gap-1.5">
+    <div className="grid grid-cols-1 content-start gap-1.5">
       <span className="font-medium">{label}</span>
-      <Dialog
-        trigger={
-          <Button
-            aria-label={`Choose ${label.toLowerCase()}`}
-            className="h-9 min-w-0 justify-start! px-2.5! font-normal"
-          >
-            <span className="truncate">{listInWords(people.map((person) => person.name)) || "Nobody"}</span>
-            <UserRoundPen className="ml-auto text-muted" />
-          </Button>
-        }
-        title={label}
-        description={description}
-      >
-        {(close) => (
-          <MemberPicker
-            isChosen={({ userId }) => userIds.includes(userId)}
-            isLocked={({ userId }) => Boolean(single) && userIds.includes(userId)}
-            onChange={({ userId }, chosen) => {
-              const others = single ? [] : present.filter((id) => id !== userId);
-              field.onChange(chosen ? [...others, userId] : others);
-              if (single) close();
-            }}
-          />
-        )}
-      </Dialog>
+      <div className={`${controlClass} relative flex h-9 items-center pr-9`}>
+        <span id={chosenId} className="truncate">
+          {listInWords(people.map((person) => person.name)) || "Nobody"}
+        </span>
+        <Dialog
+          trigger={
+            <button
+              type="button"
+              aria-label={`Choose ${label.toLowerCase()}`}
+              aria-describedby={chosenId}
+              className="absolute -inset-px rounded-md px-2.5 text-muted outline-offset-0 hover:text-ink"
+            >
+              <UserRoundPen className="ml-auto size-4" />
+            </button>
+          }
+          title={label}
+          description={description}
+        >
+          {(close) => (
+            <MemberPicker
+              isChosen={({ userId }) => userIds.includes(userId)}
+              isLocked={({ userId }) => Boolean(single) && userIds.includes(userId)}
+              onChange={({ userId }, chosen) => {
+                const others = single ? [] : present.filter((id) => id !== userId);
+                field.onChange(chosen ? [...others, userId] : others);
+                if (single) close();
+              }}
+            />
+          )}
+        </Dialog>
+      </div>
       <FieldError name={name} />
     </div>
   );

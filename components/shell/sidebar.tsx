@@ -16,9 +16,10 @@ const triggerClass = "flex w-full items-center gap-2 rounded-md px-2 py-1.5 text
 function OrgSwitcher(): ReactNode {
   const { session, org } = useAccess();
   const trigger = (
-    <button type="button" aria-label={`${org.name}, switch organization`} className={triggerClass}>
+    <button type="button" className={triggerClass}>
       <Avatar square name={org.name} />
       <span className="flex-1 truncate font-semibold">{org.name}</span>
+      <span className="sr-only">, switch organization</span>
       <ChevronsUpDown className="size-4 shrink-0 text-muted" />
     </button>
   );
@@ -46,7 +47,7 @@ function OrgSwitcher(): ReactNode {
 function AccountMenu(): ReactNode {
   const { session, membership } = useAccess();
   const trigger = (
-    <button type="button" aria-label={`${session.user.name}, account menu`} className={triggerClass}>
+    <button type="button" className={triggerClass}>
       <Avatar name={session.user.name} />
       <span className="min-w-0">
         <span className="block truncate font-medium">{session.user.name}</span>
@@ -54,6 +55,7 @@ function AccountMenu(): ReactNode {
           {listInWords(membership.roles.map(({ name }) => name))}
         </span>
       </span>
+      <span className="sr-only">, account menu</span>
     </button>
   );
   return (

@@ -94,7 +94,7 @@ test("a role, a team, and the pages of refusal pass axe", async ({ org }) => {
     ["/nowhere", "Page not found"],
     [`/o/${org.slug}/teams/${role.id}`, "Page not found"],
     [`/o/${org.slug}/audit`, "You do not have access to this page"],
-    ["/o/no-such-organization/members", "You are not a member of this organization"],
+    [`/o/no-such-organization/teams/${team.id}`, "You are not a member of this organization"],
   ] as const) {
     await viewer.goto(path);
     await expect(heading(viewer, title)).toBeVisible();

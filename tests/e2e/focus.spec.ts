@@ -18,7 +18,7 @@ test("the first Tab shows a link that skips the navigation", async ({ org }) => 
 test("a new page is announced, and the focus moves to its content", async ({ org }) => {
   const { page, mutate } = org.owner;
   const other = await mutate("org.create", { name: unique("Other") });
-  async function expectArrival(title: string | RegExp) {
+  async function expectArrival(title: string) {
     await expect(announcement(page)).toContainText(title);
     await expect(page.getByRole("main")).toBeFocused();
   }
@@ -29,6 +29,12 @@ test("a new page is announced, and the focus moves to its content", async ({ org
   await expectArrival(`Viewer role · ${org.name}`);
   await page.goBack();
   await expectArrival(`Roles · ${org.name}`);
+
+  await follow(page, "Invitations");
+  await expectArrival(`Invitations · ${org.name}`);
+  await follow(page, "Import");
+  await expectArrival(`Import invitations · ${org.name}`);
+  await expect(page.getByRole("alert"), "no second announcer speaks").toHaveCount(0);
 
   await press(page, /switch organization/);
   await page.getByRole("menuitem", { name: other.name }).click();

@@ -5,12 +5,14 @@ import { ApiProvider } from "@/components/api/provider";
 import { LiveUpdates } from "@/components/live/live-updates";
 import { Shell } from "@/components/shell/shell";
 import { recordVisit } from "@/server/features/org/last-visited";
-import { requirePage } from "@/server/pages";
+import { currentSession, requirePage } from "@/server/pages";
 
 // With the organization's name, so that a switch between two is announced, and their tabs can be told apart.
 export async function generateMetadata({ params }: LayoutProps<"/o/[org]">): Promise<Metadata> {
-  const { org } = await requirePage((await params).org);
-  return { title: { default: org.name, template: `%s · ${org.name} · Scopekit` } };
+  const { org } = await params;
+  // Not `requirePage`: its refusal here would leave the page that shows it without any title.
+  const name = (await currentSession())?.memberships.find(({ slug }) => slug === org)?.name;
+  return name ? { title: { default: name, template: `%s · ${name} · Scopekit` } } : {};
 }
 
 export default async function OrgLayout({ params, children }: LayoutProps<"/o/[org]">): Promise<ReactNode> {

@@ -33,5 +33,5 @@ export function keyboardOf(page: Page) {
   };
 }
 
-/** The live region in which Next reads out each new page's title. */
-export const announcement = (page: Page) => page.locator("next-route-announcer").getByRole("alert");
+/** The live region that reads out each new page's title. It has no role or name to find it by. */
+export const announcement = (page: Page) => page.locator("#route-announcer[aria-live]");
