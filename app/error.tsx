@@ -3,12 +3,12 @@
 import { CircleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
-import { Notice } from "@/components/ui/layout";
+import { Notice, Plain } from "@/components/ui/layout";
 
 export default function ErrorPage({ error }: { error: { digest?: string } }): ReactNode {
   const reference = error.digest ? ` If it happens again, quote the reference ${error.digest}.` : "";
   return (
-    <main id="main">
+    <Plain>
       <title>Something went wrong · Scopekit</title>
       <Notice
         asPage
@@ -18,6 +18,6 @@ export default function ErrorPage({ error }: { error: { digest?: string } }): Re
       >
         <Button onClick={() => window.location.reload()}>Try again</Button>
       </Notice>
-    </main>
+    </Plain>
   );
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { FocusKeeper } from "@/components/focus/focus-keeper";
 import { RouteAnnouncer } from "@/components/focus/route-announcer";
 import { SkipLink } from "@/components/focus/skip-link";
-import { Toaster } from "@/components/ui/toaster";
+import { ToasterSlot } from "@/components/ui/toaster-slot";
 import "./globals.css";
 
 export const metadata: Metadata = {
@@ -17,11 +17,9 @@ export default function RootLayout({ children }: LayoutProps<"/">): ReactNode {
     <html lang="en">
       <body>
         <SkipLink />
-        {children}
+        <ToasterSlot>{children}</ToasterSlot>
         <FocusKeeper />
         <RouteAnnouncer />
-        {/* Above every other layout, so that a toast outlives any navigation. */}
-        <Toaster />
       </body>
     </html>
   );

@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
+import { Plain } from "@/components/ui/layout";
 import { NotFound } from "@/components/ui/not-found";
 
 export const metadata = { title: "Page not found" };
 
 export default function NotFoundPage(): ReactNode {
   return (
-    <main id="main">
+    <Plain>
       <NotFound />
-    </main>
+    </Plain>
   );
 }

@@ -1,12 +1,11 @@
 import type { ReactNode } from "react";
 import { ApiProvider } from "@/components/api/provider";
+import { Plain } from "@/components/ui/layout";
 
 export default function AccountLayout({ children }: LayoutProps<"/account">): ReactNode {
   return (
     <ApiProvider>
-      <main id="main" className="mx-auto max-w-3xl px-4 py-6 md:py-10">
-        {children}
-      </main>
+      <Plain>{children}</Plain>
     </ApiProvider>
   );
 }

@@ -7,12 +7,12 @@ import { markedScope } from "@/lib/page-guard";
 import { withReturnPath } from "@/lib/return-path";
 import { missingScopeMessage } from "@/lib/scopes";
 import { ButtonLink } from "../ui/button";
-import { Notice } from "../ui/layout";
+import { Notice, Plain } from "../ui/layout";
 import { useAccess } from "./use-access";
 
 export function NotAMember(): ReactNode {
   return (
-    <main id="main">
+    <Plain>
       <Notice
         asPage
         icon={Lock}
@@ -21,7 +21,7 @@ export function NotAMember(): ReactNode {
       >
         <ButtonLink href="/home">Go to your organizations</ButtonLink>
       </Notice>
-    </main>
+    </Plain>
   );
 }
 

@@ -12,10 +12,10 @@ import { Alert } from "../ui/form";
 export function BarredNotice({ membership: { orgId, name } }: { membership: SessionMembership }): ReactNode {
   const leave = useMutation(useTRPC().org.leave.mutationOptions());
   return (
-    <div className="grid items-center gap-2 sm:grid-cols-[1fr_auto]">
+    <div className="grid gap-2 sm:grid-cols-[1fr_auto]">
       <Alert>Set up a second factor below to get into {name}.</Alert>
       <Confirm
-        trigger={<Button>Leave it instead</Button>}
+        trigger={<Button className="sm:h-auto">Leave it instead</Button>}
         title={`Leave ${name}?`}
         description="The keys, invitations, links and domains that you made end."
         action="Leave"

@@ -8,7 +8,7 @@ import { useTRPC } from "../api/trpc";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
 import { PageHeader } from "../ui/layout";
-import { loadPage } from "./session";
+import { loadPage } from "./load-page";
 import { SignOutButton } from "./sign-out-button";
 
 export function CodeForm({ next }: { next: string }): ReactNode {

@@ -7,7 +7,7 @@ import { useTRPC } from "../api/trpc";
 import { TextField } from "../ui/field";
 import { Form, Submit } from "../ui/form";
 import { NewPasswordField } from "./new-password-field";
-import { loadPage } from "./session";
+import { loadPage } from "./load-page";
 
 const schema = completeSignUpInput.omit({ token: true });
 

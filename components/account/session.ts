@@ -2,12 +2,7 @@
 import * as nextAuth from "next-auth/react";
 import { toast } from "sonner";
 import { withReturnPath } from "@/lib/return-path";
-
-/** Stays pending while the next page loads, so that the button stays busy. */
-export function loadPage(path: string): Promise<never> {
-  window.location.assign(path);
-  return new Promise(() => undefined);
-}
+import { loadPage } from "./load-page";
 
 // The sign-in page asks for the second factor if one is owed, and otherwise passes the browser on.
 const onwardTo = (next: string): string => withReturnPath("/sign-in", next);

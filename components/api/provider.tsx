@@ -11,6 +11,7 @@ import {
 } from "@trpc/client";
 import { useState, type ReactNode } from "react";
 import type { AppRouter } from "@/server/router";
+import { useToaster } from "../ui/toaster";
 import { createQueryClient } from "./query-client";
 import { TRPCProvider } from "./trpc";
 
@@ -37,6 +38,7 @@ export function ApiProvider({
   link?: TRPCLink<AppRouter>;
   children: ReactNode;
 }): ReactNode {
+  useToaster();
   const [queryClient] = useState(createQueryClient);
   const [trpcClient] = useState(() =>
     createTRPCClient<AppRouter>({

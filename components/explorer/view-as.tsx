@@ -4,7 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Eye } from "lucide-react";
 import type { ReactNode } from "react";
 import { Can, useAccess } from "../access";
-import { loadPage } from "../account/session";
+import { loadPage } from "../account/load-page";
 import { withToast } from "../api/toasts";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";

@@ -83,7 +83,11 @@ export function JoinLinks(): ReactNode {
                 <RoleBadges roles={roles} ids={[roleId]} />
                 <Can scope="delete:invitation">
                   <Confirm
-                    trigger={<Button look="quiet">Revoke</Button>}
+                    trigger={
+                      <Button look="quiet" className="max-sm:-mx-3">
+                        Revoke
+                      </Button>
+                    }
                     title="Revoke this link?"
                     description="It stops working. Those who joined by it stay."
                     action="Revoke link"

@@ -2,14 +2,16 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
-import type { ReactNode } from "react";
+import { lazy, Suspense, type ReactNode } from "react";
 import { toast } from "sonner";
 import { listInWords } from "@/lib/format";
 import { withToast } from "../api/toasts";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
-import { Confirm } from "../ui/dialog";
 import { Row, RowText } from "../ui/layout";
+
+// This is on every page of an organization and nearly always empty, so it loads the form libraries late.
+const Confirm = lazy(async () => ({ default: (await import("../ui/dialog")).Confirm }));
 
 /** Invitations to the user's address, and `withDomains` the organizations that its domain may join. Nothing if there are none. */
 export function PendingInvitations({ withDomains }: { withDomains?: boolean }): ReactNode {
@@ -41,13 +43,15 @@ export function PendingInvitations({ withDomains }: { withDomains?: boolean }): 
             detail={`As ${listInWords(roleNames)}, by ${invitedBy}`}
           />
           <div className="flex gap-2">
-            <Confirm
-              trigger={<Button aria-label={`Decline the invitation to ${orgName}`}>Decline</Button>}
-              title={`Decline the invitation to ${orgName}?`}
-              description="To join later you need a new one."
-              action="Decline"
-              onConfirm={() => decline.mutateAsync({ id })}
-            />
+            <Suspense>
+              <Confirm
+                trigger={<Button aria-label={`Decline the invitation to ${orgName}`}>Decline</Button>}
+                title={`Decline the invitation to ${orgName}?`}
+                description="To join later you need a new one."
+                action="Decline"
+                onConfirm={() => decline.mutateAsync({ id })}
+              />
+            </Suspense>
             <Button
               look="primary"
               aria-label={`Accept the invitation to ${orgName}`}

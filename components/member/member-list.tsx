@@ -59,13 +59,19 @@ export function MemberList(): ReactNode {
                   title={member.id === membership.id ? `${member.name} (you)` : member.name}
                   detail={member.email}
                 />
-                {member.suspended && <Badge tone="notice">Suspended</Badge>}
-                <RoleBadges roles={roles} ids={member.roleIds} />
-                {manages && (
-                  <div className="flex max-sm:-my-1 max-sm:w-full max-sm:pl-7 empty:max-sm:hidden sm:w-36">
-                    {covers(member.roleIds, member.teamIds) && <MemberActions member={member} />}
-                  </div>
-                )}
+                <div
+                  className={
+                    manages ? "flex w-full flex-wrap items-center gap-1 pl-10 sm:contents" : "contents"
+                  }
+                >
+                  {member.suspended && <Badge tone="notice">Suspended</Badge>}
+                  <RoleBadges roles={roles} ids={member.roleIds} />
+                  {manages && (
+                    <div className="flex max-sm:-my-1 max-sm:-mr-2 max-sm:ml-auto sm:w-36">
+                      {covers(member.roleIds, member.teamIds) && <MemberActions member={member} />}
+                    </div>
+                  )}
+                </div>
               </Row>
             ))}
           </Rows>

@@ -33,7 +33,7 @@ export function PeopleField({ name, label, description, defaultValue, single }: 
       <span className="font-medium">{label}</span>
       <div className={`${controlClass} relative flex h-9 items-center pr-9`}>
         <span id={chosenId} className="truncate">
-          {listInWords(people.map((person) => person.name)) || "Nobody"}
+          {listInWords(people.map((person) => person.name)) || (present.length > 0 ? "…" : "Nobody")}
         </span>
         <Dialog
           trigger={

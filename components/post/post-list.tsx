@@ -5,16 +5,15 @@ import { FileText, Plus, SearchX } from "lucide-react";
 import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { paged } from "@/lib/paging";
-import { postFilter } from "@/lib/schemas/post";
 import { Can, useAccess } from "../access";
 import { useTRPC } from "../api/trpc";
 import { ButtonLink } from "../ui/button";
-import { controlClass } from "../ui/field";
+import { controlClass } from "../ui/classes";
 import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
 import { SearchBox } from "../ui/search-box";
 import { Byline } from "./byline";
-import { PostBadges, statuses } from "./post-facts";
+import { PostBadges, statuses, type Post } from "./post-facts";
 
 /** The filter lives in the address, so that it can be shared and survives a reload. */
 function setFilter(name: string, value: string): void {
@@ -24,9 +23,18 @@ function setFilter(name: string, value: string): void {
   window.history.replaceState(null, "", url);
 }
 
+/** Reads the address as the page's `postFilter` does, which would bring all of zod to the browser. */
+function filterIn(params: URLSearchParams): { search?: string; status?: Post["status"] } {
+  const search = params.get("search")?.trim();
+  return {
+    search: search !== undefined && search.length <= 200 ? search : undefined,
+    status: Object.keys(statuses).find((status): status is Post["status"] => status === params.get("status")),
+  };
+}
+
 export function PostList(): ReactNode {
   const { org } = useAccess();
-  const filter = postFilter.parse(Object.fromEntries(useSearchParams()));
+  const filter = filterIn(useSearchParams());
   const posts = useInfiniteQuery(
     useTRPC().post.list.infiniteQueryOptions(
       { orgId: org.id, ...filter },

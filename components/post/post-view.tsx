@@ -21,7 +21,7 @@ export function PostView({ id }: { id: string }): ReactNode {
           <article>
             <div className="mb-5 flex flex-wrap items-baseline justify-between gap-x-4">
               <BackLink href={`/o/${org.slug}/posts`}>Posts</BackLink>
-              <div className="flex flex-wrap gap-2">
+              <div className="flex flex-wrap gap-1.5 max-sm:*:px-2.5 sm:gap-2">
                 <PostActions post={post} />
               </div>
             </div>

@@ -8,7 +8,7 @@ import { ForbiddenBoundary } from "../access/refusals";
 import { ViewingBanner } from "../explorer/view-as";
 import { PendingInvitations } from "../invitation/pending-invitations";
 import { Button } from "../ui/button";
-import { overlayClass } from "../ui/dialog";
+import { overlayClass } from "../ui/classes";
 import { Sidebar } from "./sidebar";
 
 function Drawer(): ReactNode {

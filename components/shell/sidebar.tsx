@@ -1,53 +1,53 @@
 "use client";
 
-import { Check, ChevronsUpDown, LogOut, Plus, UserRound } from "lucide-react";
+import { ChevronsUpDown } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import type { ReactNode } from "react";
+import { lazy, startTransition, Suspense, useState, type ReactNode } from "react";
 import { listInWords } from "@/lib/format";
 import { useAccess } from "../access";
-import { signOut } from "../account/session";
 import { Avatar } from "../ui/avatar";
-import { Menu, MenuItem, MenuSeparator } from "../ui/menu";
 import { entriesFor } from "./navigation";
+import type { SidebarMenuName } from "./sidebar-menu";
 
-const triggerClass = "flex w-full items-center gap-2 rounded-md px-2 py-1.5 text-left hover:bg-hover";
+// A menu's code is large for something that most visits never open, so it waits until one is approached.
+const loadMenu = () => import("./sidebar-menu");
+const SidebarMenu = lazy(loadMenu);
+
+function MenuButton({ name, children }: { name: SidebarMenuName; children: ReactNode }): ReactNode {
+  const [pressed, setPressed] = useState(false);
+  const preload = (): void => void loadMenu().catch(() => undefined);
+  const trigger = (
+    <button
+      type="button"
+      aria-haspopup="menu"
+      onPointerEnter={preload}
+      onFocus={preload}
+      onClick={() => startTransition(() => setPressed(true))}
+      className="flex w-full items-center gap-2 rounded-md px-2 py-1.5 text-left hover:bg-hover"
+    >
+      {children}
+    </button>
+  );
+  return <Suspense>{pressed ? <SidebarMenu name={name} trigger={trigger} /> : trigger}</Suspense>;
+}
 
 function OrgSwitcher(): ReactNode {
-  const { session, org } = useAccess();
-  const trigger = (
-    <button type="button" className={triggerClass}>
+  const { org } = useAccess();
+  return (
+    <MenuButton name="organizations">
       <Avatar square name={org.name} />
       <span className="flex-1 truncate font-semibold">{org.name}</span>
       <span className="sr-only">, switch organization</span>
       <ChevronsUpDown className="size-4 shrink-0 text-muted" />
-    </button>
-  );
-  return (
-    <Menu trigger={trigger}>
-      {session.memberships.map(({ orgId, slug, name }) => (
-        <MenuItem key={orgId} asChild>
-          <Link href={`/o/${slug}`} prefetch={false} aria-current={orgId === org.id || undefined}>
-            <Avatar square name={name} />
-            <span className="flex-1 truncate">{name}</span>
-            {orgId === org.id && <Check />}
-          </Link>
-        </MenuItem>
-      ))}
-      <MenuSeparator />
-      <MenuItem asChild>
-        <Link href="/welcome">
-          <Plus /> Create or join another
-        </Link>
-      </MenuItem>
-    </Menu>
+    </MenuButton>
   );
 }
 
 function AccountMenu(): ReactNode {
   const { session, membership } = useAccess();
-  const trigger = (
-    <button type="button" className={triggerClass}>
+  return (
+    <MenuButton name="account">
       <Avatar name={session.user.name} />
       <span className="min-w-0">
         <span className="block truncate font-medium">{session.user.name}</span>
@@ -56,21 +56,7 @@ function AccountMenu(): ReactNode {
         </span>
       </span>
       <span className="sr-only">, account menu</span>
-    </button>
-  );
-  return (
-    <Menu trigger={trigger}>
-      <p className="truncate px-2 py-1.5 text-muted">{session.user.email}</p>
-      <MenuSeparator />
-      <MenuItem asChild>
-        <Link href="/account">
-          <UserRound /> Your account
-        </Link>
-      </MenuItem>
-      <MenuItem onSelect={() => void signOut()}>
-        <LogOut /> Sign out
-      </MenuItem>
-    </Menu>
+    </MenuButton>
   );
 }
 

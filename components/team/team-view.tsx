@@ -26,7 +26,8 @@ function TeamActions({ id, name }: { id: string; name: string }): ReactNode {
   const router = useRouter();
   const { covers } = useRoles();
   const target = { orgId: org.id, id };
-  const rename = useMutation(trpc.team.update.mutationOptions());
+  // The name is in the page's title too, which the server draws.
+  const rename = useMutation(trpc.team.update.mutationOptions({ onSuccess: () => router.refresh() }));
   const add = useMutation(trpc.team.addMember.mutationOptions(withToast(`Added to ${name}.`)));
   const takeOut = useMutation(trpc.team.removeMember.mutationOptions(withToast(`Taken out of ${name}.`)));
   const remove = useMutation(trpc.team.delete.mutationOptions(leavesPage));

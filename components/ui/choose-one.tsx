@@ -75,7 +75,7 @@ export function ChooseOne<Item extends { id: string }>({
     <Button
       id={id}
       aria-label={`${label}: ${current}`}
-      className="h-9 min-w-0 justify-between! pr-2! pl-2.5! font-normal"
+      className="h-9 min-w-0 justify-between! pr-2! pl-2.5! text-base font-normal sm:text-sm"
     >
       <span className="truncate">{current}</span>
       <ChevronDown className="text-muted" />

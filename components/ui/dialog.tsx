@@ -5,6 +5,7 @@ import { Dialog as Primitive } from "radix-ui";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import { z } from "zod";
 import { Button } from "./button";
+import { overlayClass } from "./classes";
 import { TextField } from "./field";
 import { Form, Submit } from "./form";
 
@@ -19,7 +20,7 @@ interface DialogProps {
   children: (close: () => void) => ReactNode;
 }
 
-export const overlayClass = "fixed inset-0 z-40 overflow-y-auto bg-black/45";
+export { overlayClass };
 
 export function Dialog({
   trigger,

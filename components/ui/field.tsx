@@ -3,9 +3,9 @@
 import clsx from "clsx";
 import { useId, type ComponentProps, type ReactNode } from "react";
 import { useFormContext } from "react-hook-form";
+import { controlClass } from "./classes";
 
-export const controlClass =
-  "w-full rounded-md border border-edge bg-raised px-2.5 text-base shadow-xs placeholder:text-muted focus-visible:outline-offset-0 disabled:bg-hover disabled:text-muted aria-invalid:border-danger-ink sm:text-sm";
+export { controlClass };
 
 interface FieldProps {
   name: string;

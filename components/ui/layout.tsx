@@ -12,11 +12,9 @@ interface Heading {
 
 export function PageHeader({ title, description, children }: Heading): ReactNode {
   return (
-    <header className="mb-6 flex flex-wrap items-start justify-between gap-3">
-      <div className="min-w-0 flex-1 basis-48">
-        <h1 className="text-xl leading-8 font-semibold tracking-tight wrap-anywhere">{title}</h1>
-        {description && <div className="wrap-anywhere text-muted">{description}</div>}
-      </div>
+    <header className="mb-6 flex flex-wrap items-start gap-x-3 gap-y-1">
+      <h1 className="flex-auto text-xl leading-8 font-semibold tracking-tight wrap-anywhere">{title}</h1>
+      {description && <div className="order-last w-full wrap-anywhere text-muted">{description}</div>}
       <div className="flex flex-wrap gap-2 empty:hidden">{children}</div>
     </header>
   );
@@ -98,7 +96,7 @@ export function RowText<Path extends string>({
           title
         )}
       </div>
-      <div className="truncate text-[13px] text-muted">{detail}</div>
+      <div className="line-clamp-2 text-[13px] wrap-anywhere text-muted">{detail}</div>
     </div>
   );
 }
@@ -126,7 +124,21 @@ export function Notice({
   );
 }
 
-/** The frame of pages outside an organization. */
+/** The frame of wide pages outside an organization. */
+export function Plain({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="mx-auto max-w-3xl px-4">
+      <header className="flex h-16 items-center">
+        <Logo />
+      </header>
+      <main id="main" className="pt-2 pb-10 md:pt-6">
+        {children}
+      </main>
+    </div>
+  );
+}
+
+/** The frame of narrow pages outside an organization. */
 export function Solo({ children }: { children: ReactNode }): ReactNode {
   return (
     <div className="mx-auto min-h-dvh max-w-sm px-4 pt-[9vh] pb-16">

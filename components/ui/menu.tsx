@@ -7,11 +7,12 @@ import { Button } from "./button";
 
 export function Menu({
   trigger,
+  defaultOpen,
   children,
   ...content
-}: { trigger: ReactNode } & ComponentProps<typeof DropdownMenu.Content>): ReactNode {
+}: { trigger: ReactNode; defaultOpen?: boolean } & ComponentProps<typeof DropdownMenu.Content>): ReactNode {
   return (
-    <DropdownMenu.Root modal={false}>
+    <DropdownMenu.Root modal={false} defaultOpen={defaultOpen}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
       {/* No portal: a menu stays in the landmark, or the dialog, that its button is in. */}
       <DropdownMenu.Content

@@ -2,7 +2,7 @@
 
 import { Search } from "lucide-react";
 import { useEffect, useRef, type ReactNode } from "react";
-import { controlClass } from "./field";
+import { controlClass } from "./classes";
 
 interface SearchBoxProps {
   label: string;

@@ -1,7 +1,8 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { use, useEffect, type ReactNode } from "react";
 import { Toaster as Sonner } from "sonner";
+import { FillToasterSlot } from "./toaster-slot";
 
 const colours = {
   "--normal-bg": "var(--color-raised)",
@@ -12,4 +13,10 @@ const colours = {
 
 export function Toaster(): ReactNode {
   return <Sonner style={colours} />;
+}
+
+/** For a layout whose pages raise toasts. */
+export function useToaster(): void {
+  const fill = use(FillToasterSlot);
+  useEffect(() => fill(<Toaster />), [fill]);
 }

@@ -82,6 +82,7 @@ test("a role, a team, and the pages of refusal pass axe", async ({ org }) => {
   await open(page, `/o/${org.slug}/roles/${role.id}`);
   await expect(page).toHaveTitle(`Auditor role · ${org.name} · Scopekit`);
   await expectAccessible(page, "/o/[org]/roles/[id]");
+  await checkOpened(page, "Review changes", "dialog");
 
   const team = await mutate("team.create", { orgId: org.id, name: "Design" });
   await open(page, `/o/${org.slug}/teams/${team.id}`);
@@ -146,6 +147,20 @@ test("open menus and dialogs pass axe, and hand the focus back", async ({ org })
   await checkOpened(page, "Delete organization", "alertdialog");
   await page.setViewportSize({ width: 375, height: 720 });
   await checkOpened(page, "Open navigation", "dialog");
+});
+
+test("an import's preview, and viewing as a role, pass axe", async ({ org }) => {
+  const { page } = org.owner;
+  await open(page, `/o/${org.slug}/invitations/import`);
+  await fill(page, { "Or paste addresses": "good@example.test\nbad@" });
+  await press(page, "Preview");
+  await expect(page.getByRole("button", { name: "Preview" })).toBeHidden();
+  await expectAccessible(page);
+
+  await follow(page, "Access explorer");
+  await press(page, "View as this role");
+  await expect(page.getByRole("region", { name: "Viewing as a role" })).toBeVisible();
+  await expectAccessible(page);
 });
 
 test("a second factor's steps pass axe, and its recovery codes can be downloaded", async ({

@@ -1,0 +1,6 @@
+// Apart from the components that use them, so that a page with no form does not load the form libraries.
+
+export const controlClass =
+  "w-full rounded-md border border-edge bg-raised px-2.5 text-base shadow-xs placeholder:text-muted focus-visible:outline-offset-0 disabled:bg-hover disabled:text-muted aria-invalid:border-danger-ink sm:text-sm";
+
+export const overlayClass = "fixed inset-0 z-40 overflow-y-auto bg-black/45";
