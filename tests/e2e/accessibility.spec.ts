@@ -30,7 +30,7 @@ test("the check finds a fault that shows only in the dark, or only on a phone", 
   await open(page, "/sign-in");
   await heading(page, "Sign in").evaluate(({ style }) => {
     style.color = "#222";
-    style.width = "500px";
+    style.minWidth = "500px";
   });
   expect(await findProblems(page)).toEqual([
     expect.stringMatching(/^dark, 1280 px, color-contrast/),
@@ -159,6 +159,7 @@ test("an import's preview, and viewing as a role, pass axe", async ({ org }) => 
 
   await follow(page, "Access explorer");
   await press(page, "View as this role");
+  await page.waitForURL(({ pathname }) => !pathname.endsWith("/access"));
   await expect(page.getByRole("region", { name: "Viewing as a role" })).toBeVisible();
   await expectAccessible(page);
 });
