@@ -1,6 +1,9 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { Toaster } from "@/components/ui/toaster";
+import { FocusKeeper } from "@/components/focus/focus-keeper";
+import { RouteAnnouncer } from "@/components/focus/route-announcer";
+import { SkipLink } from "@/components/focus/skip-link";
+import { ToasterSlot } from "@/components/ui/toaster-slot";
 import "./globals.css";
 
 export const metadata: Metadata = {
@@ -13,9 +16,10 @@ export default function RootLayout({ children }: LayoutProps<"/">): ReactNode {
   return (
     <html lang="en">
       <body>
-        {children}
-        {/* Above every other layout, so that a toast outlives any navigation. */}
-        <Toaster />
+        <SkipLink />
+        <ToasterSlot>{children}</ToasterSlot>
+        <FocusKeeper />
+        <RouteAnnouncer />
       </body>
     </html>
   );

@@ -7,8 +7,9 @@ import { useTRPC } from "../api/trpc";
 import { BackLink } from "../ui/layout";
 import { Markdown } from "../ui/markdown";
 import { QueryState } from "../ui/query-state";
+import { Byline } from "./byline";
 import { PostActions } from "./post-actions";
-import { byline, PostBadges } from "./post-facts";
+import { PostBadges } from "./post-facts";
 
 export function PostView({ id }: { id: string }): ReactNode {
   const { org } = useAccess();
@@ -20,14 +21,14 @@ export function PostView({ id }: { id: string }): ReactNode {
           <article>
             <div className="mb-5 flex flex-wrap items-baseline justify-between gap-x-4">
               <BackLink href={`/o/${org.slug}/posts`}>Posts</BackLink>
-              <div className="flex flex-wrap gap-2">
+              <div className="flex flex-wrap gap-1.5 max-sm:*:px-2.5 sm:gap-2">
                 <PostActions post={post} />
               </div>
             </div>
             <h1 className="text-2xl font-semibold tracking-tight wrap-anywhere">{post.title}</h1>
             <p className="mt-2 mb-6 flex flex-wrap items-center gap-x-3 gap-y-1 border-b pb-5 wrap-anywhere text-muted">
               <PostBadges post={post} />
-              {byline(post)}
+              <Byline post={post} />
             </p>
             {post.editorNotes && (
               <section

@@ -7,23 +7,23 @@ import { Button } from "./button";
 
 export function Menu({
   trigger,
+  defaultOpen,
   children,
   ...content
-}: { trigger: ReactNode } & ComponentProps<typeof DropdownMenu.Content>): ReactNode {
+}: { trigger: ReactNode; defaultOpen?: boolean } & ComponentProps<typeof DropdownMenu.Content>): ReactNode {
   return (
-    <DropdownMenu.Root modal={false}>
+    <DropdownMenu.Root modal={false} defaultOpen={defaultOpen}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
-      <DropdownMenu.Portal>
-        <DropdownMenu.Content
-          align="start"
-          sideOffset={4}
-          collisionPadding={8}
-          {...content}
-          className="z-50 max-h-(--radix-dropdown-menu-content-available-height) w-60 overflow-y-auto rounded-lg border bg-raised p-1 shadow-lg outline-none"
-        >
-          {children}
-        </DropdownMenu.Content>
-      </DropdownMenu.Portal>
+      {/* No portal: a menu stays in the landmark, or the dialog, that its button is in. */}
+      <DropdownMenu.Content
+        align="start"
+        sideOffset={4}
+        collisionPadding={8}
+        {...content}
+        className="z-50 max-h-(--radix-dropdown-menu-content-available-height) w-60 overflow-y-auto rounded-lg border bg-raised p-1 shadow-lg outline-none"
+      >
+        {children}
+      </DropdownMenu.Content>
     </DropdownMenu.Root>
   );
 }
