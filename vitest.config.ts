@@ -15,13 +15,13 @@ export default defineConfig({
     // It imports "next/server" with no extension, which only a bundler resolves.
     server: { deps: { inline: ["next-auth"] } },
     projects: [
-      { extends: true, test: { name: "unit", include: ["tests/unit/**/*.test.ts"] } },
+      { extends: true, test: { name: "unit", include: ["tests/{unit,starter}/**/*.test.ts"] } },
       {
         extends: true,
         test: {
           name: "api",
           include: [
-            "tests/{api,policy,setup}/**/*.test.ts",
+            "tests/{api,policy,resources,setup}/**/*.test.ts",
             "tests/example/*.test.ts", // example
           ],
           ...withDatabase,

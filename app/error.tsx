@@ -4,12 +4,13 @@ import { CircleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Notice, Plain } from "@/components/ui/layout";
+import { appName } from "@/lib/app";
 
 export default function ErrorPage({ error }: { error: { digest?: string } }): ReactNode {
   const reference = error.digest ? ` If it happens again, quote the reference ${error.digest}.` : "";
   return (
     <Plain>
-      <title>Something went wrong · Scopekit</title>
+      <title>{`Something went wrong · ${appName}`}</title>
       <Notice
         asPage
         icon={CircleAlert}

@@ -4,10 +4,11 @@ import { FocusKeeper } from "@/components/focus/focus-keeper";
 import { RouteAnnouncer } from "@/components/focus/route-announcer";
 import { SkipLink } from "@/components/focus/skip-link";
 import { ToasterSlot } from "@/components/ui/toaster-slot";
+import { appName } from "@/lib/app";
 import "./globals.css";
 
 export const metadata: Metadata = {
-  title: { default: "Scopekit", template: "%s · Scopekit" },
+  title: { default: appName, template: `%s · ${appName}` },
   description:
     "A multi-tenant SaaS starter where you write an access rule once, and forgetting it is impossible.",
 };

@@ -59,7 +59,7 @@ npm run dev   # installs, starts a database, seeds a demo, prints a URL
 npm test      # lint, types, and all tests, in a real browser too
 \`\`\`
 
-You need Node 20.19 or later, and nothing else. The app's name is in \`lib/app.ts\`.
+You need Node 20.19 or later, and nothing else. The app's name is in \`lib/app.ts\`, and its front page in \`components/landing\`.
 
 ${starter.slice(starter.indexOf("## Manual"), starter.lastIndexOf("|") + 1)}
 

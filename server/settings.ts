@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { appName } from "@/lib/app";
 import { StartError } from "./start-error";
 
 const url = (protocol: RegExp, rule: string): z.ZodType<string, string> =>
@@ -92,7 +93,7 @@ export function parseSettings(env: Record<string, string | undefined>): Settings
   return {
     ...data,
     APP_URL: site.origin,
-    MAIL_FROM: data.MAIL_FROM ?? `Scopekit <no-reply@${site.hostname}>`,
+    MAIL_FROM: data.MAIL_FROM ?? `${appName} <no-reply@${site.hostname}>`,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { blogPath, publicPostPath } from "@/lib/schemas/post";
+import { blogPath, publicPostPath } from "@/lib/blog-paths";
 import { Day, Frame, Title, type BlogName } from "./frame";
 
 interface Props {

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { blogPath } from "@/lib/schemas/post";
+import { blogPath } from "@/lib/blog-paths";
 
 export function BlogLink({ slug }: { slug: string }): ReactNode {
   return (

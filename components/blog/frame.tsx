@@ -1,7 +1,7 @@
 // Plain anchors, and nothing that imports next/link: its router would keep a withdrawn page in the browser.
 import type { ReactNode } from "react";
+import { blogPath, feedPath } from "@/lib/blog-paths";
 import { formatDay } from "@/lib/format";
-import { blogPath, feedPath } from "@/lib/schemas/post";
 
 export interface BlogName {
   slug: string;

@@ -8,6 +8,7 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { appName } from "@/lib/app";
 import { ButtonLink } from "../ui/button";
 import { Logo } from "../ui/logo";
 
@@ -65,8 +66,8 @@ export function Landing(): ReactNode {
             Write a rule once, and forgetting it is impossible.
           </h1>
           <p className="mt-5 max-w-xl text-base leading-7 text-muted">
-            Scopekit is a multi-tenant SaaS starter. One typed declaration decides the API guard, the SQL
-            filter, the fields that leave the server and the buttons that render.
+            In {appName}, one typed declaration decides the API guard, the SQL filter, the fields that leave
+            the server and the buttons that render.
           </p>
           <ButtonLink look="primary" href="/sign-up" className="mt-7 h-10 px-4">
             Create an account

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { formatDay } from "@/lib/format";
 import type { Outputs } from "../api/trpc";
 import { Badge, type Tone } from "../ui/badge";
 import { PublicBadge } from "./public-badge";
@@ -20,9 +19,4 @@ export function PostBadges({ post }: { post: Post }): ReactNode {
       <Badge tone={tone}>{label}</Badge>
     </span>
   );
-}
-
-/** The author and the team are null for someone who may not read them, and the author also once they have left. */
-export function byline({ author, team, publishedAt, createdAt }: Post): string {
-  return [author?.name, team?.name, formatDay(publishedAt ?? createdAt)].filter(Boolean).join(" · ");
 }

@@ -7,6 +7,7 @@ import type { ReactNode } from "react";
 import { paged } from "@/lib/paging";
 import { Can, useAccess } from "../access";
 import { useTRPC } from "../api/trpc";
+import { searchIn, setFilter } from "../ui/address-filter";
 import { ButtonLink } from "../ui/button";
 import { controlClass } from "../ui/classes";
 import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
@@ -15,19 +16,9 @@ import { SearchBox } from "../ui/search-box";
 import { Byline } from "./byline";
 import { PostBadges, statuses, type Post } from "./post-facts";
 
-/** The filter lives in the address, so that it can be shared and survives a reload. */
-function setFilter(name: string, value: string): void {
-  const url = new URL(window.location.href);
-  if (value) url.searchParams.set(name, value);
-  else url.searchParams.delete(name);
-  window.history.replaceState(null, "", url);
-}
-
-/** Reads the address as the page's `postFilter` does, which would bring all of zod to the browser. */
 function filterIn(params: URLSearchParams): { search?: string; status?: Post["status"] } {
-  const search = params.get("search")?.trim();
   return {
-    search: search !== undefined && search.length <= 200 ? search : undefined,
+    search: searchIn(params),
     status: Object.keys(statuses).find((status): status is Post["status"] => status === params.get("status")),
   };
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { publicPostPath } from "@/lib/schemas/post";
+import { publicPostPath } from "@/lib/blog-paths";
 import { visitorAccess } from "@/lib/visitor";
 import { useAccess } from "../access";
 import type { Outputs } from "../api/trpc";

@@ -5,3 +5,9 @@ export function setFilter(name: string, value: string): void {
   else url.searchParams.delete(name);
   window.history.replaceState(null, "", url);
 }
+
+/** Reads `?search=` as the `search` schema does, which would bring all of zod to the browser. */
+export function searchIn(params: URLSearchParams): string | undefined {
+  const search = params.get("search")?.trim();
+  return search !== undefined && search.length <= 200 ? search : undefined;
+}

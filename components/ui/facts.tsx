@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { formatDay, formatMoment } from "@/lib/format";
+import { formatDay } from "@/lib/format";
+import { Time } from "./time";
 
 /** A record's fields with their labels. `inline` puts them on one line, for a row of a list. */
 export function Facts({ inline, children }: { inline?: boolean; children: ReactNode }): ReactNode {
@@ -21,7 +22,7 @@ function inWords(value: string | number | boolean, as: FactProps["as"]): ReactNo
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (typeof value === "number") return value.toLocaleString("en", { maximumSignificantDigits: 17 });
   if (as === "day") return formatDay(value);
-  if (as === "moment") return formatMoment(value);
+  if (as === "moment") return <Time of={value} withClock />;
   return as?.[value] ?? value;
 }
 

@@ -1,19 +1,23 @@
 "use client";
 
 import clsx from "clsx";
-import { useId, type ComponentProps, type ReactNode } from "react";
+import { useId, type AriaAttributes, type ComponentProps, type ReactNode } from "react";
 import { useFormContext } from "react-hook-form";
 import { controlClass } from "./classes";
 
 export { controlClass };
 
-interface FieldProps {
+export interface FieldProps {
   name: string;
   label: string;
   hint?: ReactNode;
   /** Shown, and not sent. */
   locked?: boolean;
+  /** Turns what was typed into the form's value. */
+  parse?: (text: string, input: HTMLInputElement | null) => unknown;
 }
+
+type Control = { id: string } & AriaAttributes;
 
 export function FieldError({ name, id }: { name: string; id?: string }): ReactNode {
   const { getFieldState, formState } = useFormContext();
@@ -27,16 +31,19 @@ export function FieldError({ name, id }: { name: string; id?: string }): ReactNo
   );
 }
 
-function Field({
+export function Field({
   name,
   label,
   hint,
   locked,
+  parse,
   children,
-}: FieldProps & { children: (control: object) => ReactNode }): ReactNode {
+}: FieldProps & { children: (control: Control) => ReactNode }): ReactNode {
   const id = useId();
   const { register, getFieldState, formState } = useFormContext();
   const { invalid } = getFieldState(name, formState);
+  const setValueAs =
+    parse && ((text: string): unknown => parse(text, document.getElementById(id) as HTMLInputElement | null));
   const note = locked ? "Your role cannot change this." : hint;
   return (
     <div className="grid content-start gap-1.5">
@@ -44,7 +51,7 @@ function Field({
         {label}
       </label>
       {children({
-        ...(locked ? { disabled: true } : register(name)),
+        ...(locked ? { disabled: true } : register(name, { setValueAs })),
         id,
         "aria-invalid": invalid || undefined,
         "aria-describedby": invalid || note ? `${id}-note` : undefined,
@@ -67,10 +74,11 @@ export function TextField({
   label,
   hint,
   locked,
+  parse,
   ...input
 }: FieldProps & ComponentProps<"input">): ReactNode {
   return (
-    <Field {...{ name, label, hint, locked }}>
+    <Field {...{ name, label, hint, locked, parse }}>
       {(control) => <input {...input} {...control} className={clsx(controlClass, "h-9")} />}
     </Field>
   );
@@ -81,10 +89,11 @@ export function TextAreaField({
   label,
   hint,
   locked,
+  parse,
   ...input
 }: FieldProps & ComponentProps<"textarea">): ReactNode {
   return (
-    <Field {...{ name, label, hint, locked }}>
+    <Field {...{ name, label, hint, locked, parse }}>
       {(control) => <textarea {...input} {...control} className={clsx(controlClass, "py-2 leading-6")} />}
     </Field>
   );
@@ -95,10 +104,11 @@ export function SelectField({
   label,
   hint,
   locked,
+  parse,
   ...input
 }: FieldProps & ComponentProps<"select">): ReactNode {
   return (
-    <Field {...{ name, label, hint, locked }}>
+    <Field {...{ name, label, hint, locked, parse }}>
       {(control) => <select {...input} {...control} className={clsx(controlClass, "h-9")} />}
     </Field>
   );

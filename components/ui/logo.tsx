@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { appName } from "@/lib/app";
 
 export function Logo(): ReactNode {
   return (
@@ -19,7 +20,7 @@ export function Logo(): ReactNode {
         />
         <circle cx="16" cy="16" r="2.4" fill="#fff" />
       </svg>
-      Scopekit
+      {appName}
     </Link>
   );
 }

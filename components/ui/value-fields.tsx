@@ -2,7 +2,8 @@
 
 // Fields whose value is not the text that was typed. A blank one is null.
 import { useState, type ReactNode } from "react";
-import { controlClass, Field, SelectField, TextField, type FieldProps } from "./field";
+import { controlClass } from "./classes";
+import { Field, SelectField, TextField, type FieldProps } from "./field";
 import { useHydrated } from "./form";
 
 type Props<Value> = FieldProps & { defaultValue?: Value | null };

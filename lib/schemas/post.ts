@@ -33,7 +33,3 @@ export const blogPage = z
   .regex(/^[1-9]\d{0,5}$/)
   .transform(Number)
   .default(1);
-
-export const blogPath = (slug: string, page = 1): string => `/blog/${slug}${page > 1 ? `?page=${page}` : ""}`;
-export const feedPath = (slug: string): string => `${blogPath(slug)}/feed.xml`;
-export const publicPostPath = (slug: string, id: string): string => `${blogPath(slug)}/${id}`;

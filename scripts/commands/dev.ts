@@ -1,4 +1,5 @@
 import path from "node:path";
+import { appName } from "@/lib/app";
 import { seedDemo } from "@/prisma/seed";
 import { inboxFolder } from "@/server/mail/outbox";
 import { ensureDataDir, loadEnvFile, storedSecret } from "../support/environment";
@@ -19,7 +20,7 @@ export function main(): Promise<number> {
     afterMigrating: seedDemo,
     announce(url) {
       const inbox = inboxFolder() ? `  Mail arrives at        ${url}/dev/mail\n` : "";
-      console.log(`\n  Scopekit is running at ${url}\n${inbox}`);
+      console.log(`\n  ${appName} is running at ${url}\n${inbox}`);
     },
   });
 }

@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import { log } from "@/server/log";
 import { loadEnvFile } from "../support/environment";
 import { serve } from "../support/serve";
@@ -8,6 +9,6 @@ export function main(): Promise<number> {
   return serve({
     defaultHost: "0.0.0.0",
     web: () => [".next/standalone/server.js"],
-    announce: (url) => log().info(`Scopekit is running at ${url}`),
+    announce: (url) => log().info(`${appName} is running at ${url}`),
   });
 }

@@ -8,6 +8,7 @@ export const examplePaths = [
   "components/blog",
   "components/post",
   "docs/example.md",
+  "lib/blog-paths.ts",
   "lib/schemas/post.ts",
   "lib/scopes/post.ts",
   "prisma/seed-posts.ts",
@@ -21,4 +22,4 @@ export const examplePaths = [
 export const exampleResources = ["post"];
 
 /** SQL functions that only the example uses, which Prisma's draft does not see. Their triggers go with them. */
-export const exampleFunctions: string[] = [];
+export const exampleFunctions: string[] = ["scopekit_renew_blog_version"];

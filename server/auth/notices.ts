@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import type { Transaction } from "../db/unrestricted";
 import { enqueue } from "../jobs/enqueue";
 import { sendMail } from "../mail/send";
@@ -6,35 +7,35 @@ import { settings } from "../settings";
 const notices = {
   password: [
     "Your password was changed",
-    "The password of your Scopekit account was changed, and its other sessions were ended.",
+    `The password of your ${appName} account was changed, and its other sessions were ended.`,
   ],
   email: [
     "Your address was changed",
-    "Your Scopekit account now has another email address. This one no longer signs in.",
+    `Your ${appName} account now has another email address. This one no longer signs in.`,
   ],
   linked: [
     "A new way to sign in was linked",
-    "A provider or a wallet was linked to your Scopekit account, and can now sign in to it.",
+    `A provider or a wallet was linked to your ${appName} account, and can now sign in to it.`,
   ],
   unlinked: [
     "A way to sign in was unlinked",
-    "A provider or a wallet no longer signs in to your Scopekit account.",
+    `A provider or a wallet no longer signs in to your ${appName} account.`,
   ],
   recoveryCodes: [
     "You have new recovery codes",
-    "The earlier recovery codes of your Scopekit account no longer work.",
+    `The earlier recovery codes of your ${appName} account no longer work.`,
   ],
   deleted: [
     "Your account was deleted",
-    "Your Scopekit account is gone. What you wrote stays with its organizations.",
+    `Your ${appName} account is gone. What you wrote stays with its organizations.`,
   ],
   secondFactorOn: [
     "Your second factor is on",
-    "Signing in to your Scopekit account now takes a code from your authenticator app.",
+    `Signing in to your ${appName} account now takes a code from your authenticator app.`,
   ],
   secondFactorOff: [
     "Your second factor is off",
-    "Signing in to your Scopekit account no longer takes a code.",
+    `Signing in to your ${appName} account no longer takes a code.`,
   ],
 } as const;
 

@@ -1,5 +1,6 @@
 import { Secret, TOTP } from "otpauth";
 import { renderSVG } from "uqr";
+import { appName } from "@/lib/app";
 import { prisma } from "../db/unrestricted";
 import { badInput, conflict } from "../errors";
 import { log } from "../log";
@@ -21,7 +22,7 @@ export async function beginEnrolment({
   id: userId,
   email,
 }: User): Promise<{ secret: string; qrCode: string }> {
-  const totp = new TOTP({ issuer: "Scopekit", label: email });
+  const totp = new TOTP({ issuer: appName, label: email });
   const secret = seal(totp.secret.base32, userId);
   await prisma().secondFactor.deleteMany({ where: { userId, confirmed: false } });
   const { count } = await prisma().secondFactor.createMany({

@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { getAddress, isHex, recoverMessageAddress } from "viem";
 import { createSiweMessage, parseSiweMessage, validateSiweMessage } from "viem/siwe";
+import { appName } from "@/lib/app";
 import { prisma } from "../db/unrestricted";
 import { badInput, notFound } from "../errors";
 import { settings } from "../settings";
@@ -24,7 +25,7 @@ export async function challenge(
   const { nonce, expiresAt } = await prisma().walletNonce.create({
     data: { nonce: randomBytes(16).toString("hex"), userId, expiresAt: fromNow(minutes(5)) },
   });
-  const statement = userId ? "Link this wallet to your Scopekit account." : "Sign in to Scopekit.";
+  const statement = userId ? `Link this wallet to your ${appName} account.` : `Sign in to ${appName}.`;
   return {
     message: createSiweMessage({
       address: getAddress(address),

@@ -1,5 +1,5 @@
-import { Access, nobody } from "@/lib/access";
-import { catalogue, type AppResource } from "@/lib/scopes";
+import type { AppResource } from "@/lib/scopes";
+import { visitorAccess } from "@/lib/visitor";
 import type { PrismaClient } from "./generated/client";
 import type { Caller } from "./guarded/caller";
 import { guardClient } from "./guarded/client";
@@ -15,6 +15,5 @@ export function memberDb(member: Pick<Caller, "access" | "meter" | "actor" | "vi
 
 /** An organization as someone who is signed out may see it: the scopes whose `roles` name "visitor". */
 export function visitorDb(orgId: string): Db {
-  const access = new Access(catalogue, { orgId, me: nobody, scopes: catalogue.scopesOf("visitor") });
-  return guardClient({ kind: "visitor", access, prisma: tenantPrisma() }) as Db;
+  return guardClient({ kind: "visitor", access: visitorAccess(orgId), prisma: tenantPrisma() }) as Db;
 }

@@ -1,3 +1,5 @@
+import { appName } from "@/lib/app";
+
 /** All plain text: `render` escapes each part, so no name can become markup. */
 export interface Letter {
   subject: string;
@@ -22,7 +24,7 @@ export function render(to: string, { subject, body, action, footnote }: Letter):
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escape(subject)}</title></head>
 <body style="margin:0;padding:32px 16px;background:#f6f6f7;color:#18181b;font:15px/1.55 -apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif">
 <table role="presentation" align="center" width="100%" style="max-width:480px;background:#fff;border:1px solid #e4e4e7;border-radius:10px"><tr><td style="padding:32px">
-<p style="margin:0 0 24px;font-weight:600;color:#4f46e5">Scopekit</p>
+<p style="margin:0 0 24px;font-weight:600;color:#4f46e5">${escape(appName)}</p>
 <h1 style="margin:0 0 8px;font-size:20px;line-height:1.3">${escape(subject)}</h1>
 <p style="margin:0 0 24px">${escape(body)}</p>
 <p style="margin:0 0 24px"><a href="${escape(action.url)}" style="display:inline-block;padding:10px 18px;border-radius:6px;background:#4f46e5;color:#fff;font-weight:500;text-decoration:none">${escape(action.label)}</a></p>

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import PostalMime from "postal-mime";
 import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished } from "vitest";
+import { appName } from "@/lib/app";
 import { freePort } from "@/scripts/support/port";
 import { connect, directConfig } from "@/server/db/pool";
 import { prisma } from "@/server/db/unrestricted";
@@ -50,7 +51,7 @@ scenario(
     await runDueJobs();
     expect(received).toMatchObject([
       {
-        subject: 'Join <b>Ünï</b> & "Co" on Scopekit',
+        subject: `Join <b>Ünï</b> & "Co" on ${appName}`,
         to: [{ address: "new@example.test" }],
         from: { address: "no-reply@localhost" },
       },

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
 import { TOTP } from "otpauth";
+import { appName } from "@/lib/app";
 import { daysFromNow } from "@/lib/format";
 import { expectAccessible, findProblems } from "./support/axe";
 import { checkedRoutes, needsRecord, routes } from "./support/routes";
@@ -80,13 +81,13 @@ test("a role, a team, and the pages of refusal pass axe", async ({ org }) => {
   const { page, mutate } = org.owner;
   const role = await mutate("role.create", { orgId: org.id, name: "Auditor", scopes: ["read:audit"] });
   await open(page, `/o/${org.slug}/roles/${role.id}`);
-  await expect(page).toHaveTitle(`Auditor role · ${org.name} · Scopekit`);
+  await expect(page).toHaveTitle(`Auditor role · ${org.name} · ${appName}`);
   await expectAccessible(page, "/o/[org]/roles/[id]");
   await checkOpened(page, "Review changes", "dialog");
 
   const team = await mutate("team.create", { orgId: org.id, name: "Design" });
   await open(page, `/o/${org.slug}/teams/${team.id}`);
-  await expect(page).toHaveTitle(`Design team · ${org.name} · Scopekit`);
+  await expect(page).toHaveTitle(`Design team · ${org.name} · ${appName}`);
   await expectAccessible(page, "/o/[org]/teams/[id]");
   await checkOpened(page, "Choose members", "dialog");
 

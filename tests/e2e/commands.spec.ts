@@ -17,6 +17,7 @@ import { expect, test } from "@playwright/test";
 import { freePort } from "@/scripts/support/port";
 import { readOutbox } from "@/server/mail/outbox";
 import { launch, productionSettings } from "./support/app";
+import { expectAccessible } from "./support/axe";
 
 const undo: (() => unknown)[] = [];
 test.afterEach(async () => {
@@ -128,6 +129,7 @@ test("development starts with no settings, offers the demo accounts, and has an 
   await page.getByRole("button", { name: "Send me a link" }).click(slowly);
   await page.getByRole("link", { name: "Open the development inbox" }).click(slowly);
   await expect(page.getByRole("link", { name: /sign-up\/complete\?token=/ })).toBeVisible(slowly);
+  await expectAccessible(page, "/dev/mail");
 
   await page.goto(`${url}/sign-in`);
   await page.getByRole("button", { name: /Author of Acme/ }).click(slowly);

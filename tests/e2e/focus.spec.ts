@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import { announcement, keyboardOf } from "./support/keyboard";
 import { expect, fill, follow, heading, open, press, test, unique } from "./support/test";
 
@@ -50,7 +51,7 @@ test("a page that is one form takes the focus into it, and on to what replaces i
   const page = await newPage();
   await open(page, "/");
   await keyboardOf(page).follow("Create an account");
-  await expect(announcement(page)).toHaveText("Sign up · Scopekit");
+  await expect(announcement(page)).toHaveText(`Sign up · ${appName}`);
   await expect(page.getByLabel("Email")).toBeFocused();
   await fill(page, { Email: `${unique("person")}@example.test` });
   await keyboardOf(page).press("Send me a link");

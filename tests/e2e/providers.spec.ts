@@ -63,6 +63,7 @@ test("a person signs up with one provider, is told how to link another, links it
   const linked = page.getByRole("list", { name: "Linked accounts" }).getByRole("listitem");
   await press(page, "Link GitHub");
   await expect(linked).toHaveCount(2);
+  await expect(page.getByRole("button", { name: /^Link / })).toHaveText(["Link Ethereum wallet"]);
   await press(page, "Link Ethereum wallet");
   await expect(linked).toContainText(["Company", "GitHub", "Ethereum wallet"]);
   await signInWith("Ethereum wallet");

@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import { expectAccessible } from "../e2e/support/axe";
 import { announcement } from "../e2e/support/keyboard";
 import { expect, follow, open, test } from "../e2e/support/test";
@@ -31,10 +32,10 @@ test("a list of posts, a post and its editor pass axe, and are announced by the 
   await open(page, `/o/${org.slug}/posts`);
   await expectAccessible(page);
   await follow(page, "Quarterly plan");
-  await expect(announcement(page)).toHaveText(`Quarterly plan · ${org.name} · Scopekit`);
+  await expect(announcement(page)).toHaveText(`Quarterly plan · ${org.name} · ${appName}`);
   await expectAccessible(page, "/o/[org]/posts/[id]");
   await follow(page, "Edit");
-  await expect(announcement(page)).toHaveText(`Edit “Quarterly plan” · ${org.name} · Scopekit`);
+  await expect(announcement(page)).toHaveText(`Edit “Quarterly plan” · ${org.name} · ${appName}`);
   await expectAccessible(page, "/o/[org]/posts/[id]/edit");
 });
 

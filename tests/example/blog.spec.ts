@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
+import { expectAccessible } from "../e2e/support/axe";
 import { expect, follow, heading, open, test, type Account } from "../e2e/support/test";
 
 const title = 'Tom & "Jerry" </title><script>alert(1)</script> 東京';
@@ -73,17 +73,10 @@ test("members find the public pages, which are light and accessible", async ({ o
     expect(bytes, `JavaScript of ${path}`).toBeLessThan(160_000);
 
     await expect(page.locator("main#main h1")).toHaveCount(1);
-    await page.evaluate(axe.source);
-    for (const [colorScheme, width] of [
-      ["light", 1280],
-      ["dark", 375],
-    ] as const) {
-      await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      await page.setViewportSize({ width, height: 800 });
-      expect(await page.evaluate("axe.run().then(({ violations }) => violations)")).toEqual([]);
-      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
-    }
   }
+  await expectAccessible(page, "/blog/[org]/[id]");
+  await open(page, blog);
+  await expectAccessible(page, "/blog/[org]");
 });
 
 test("the build prerenders the landing page, and leaves the site's address to run time", async ({

@@ -77,7 +77,9 @@ test("an app from a tarball runs under its own name, and one from a git URL is t
   );
 
   expect(await sh(folder, "diff -r -x .git from-tarball from-git")).toBe("");
-  expect(await pageInDevelopment(packed, "/o/acme/posts")).toContain("<title>Posts · Acme Books</title>");
+  expect(await pageInDevelopment(packed, "/o/acme/posts")).toContain(
+    "<title>Posts · Acme · Acme Books</title>",
+  );
 });
 
 test("following docs/first-resource.md gives an app that passes its tests, with the example and without", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { appName } from "@/lib/app";
 import { safeReturnPath } from "@/lib/return-path";
 import { parseEnvFile } from "@/scripts/support/environment";
 import { outboxFolder } from "@/server/mail/outbox";
@@ -10,7 +11,7 @@ test("a setting that is unset or empty has its default", () => {
   expect(parseSettings({ ...least, PORT: "4000", DATABASE_URL: "", LOG_LEVEL: " " })).toMatchObject({
     APP_URL: "http://localhost:4000",
     DATA_DIR: ".data",
-    MAIL_FROM: "Scopekit <no-reply@localhost>",
+    MAIL_FROM: `${appName} <no-reply@localhost>`,
     LOG_LEVEL: "info",
   });
   expect(parseSettings({ ...least, APP_URL: "https://App.example.com/" }).APP_URL).toBe(

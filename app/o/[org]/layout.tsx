@@ -4,6 +4,7 @@ import { AccessProvider } from "@/components/access/access-provider";
 import { ApiProvider } from "@/components/api/provider";
 import { LiveUpdates } from "@/components/live/live-updates";
 import { Shell } from "@/components/shell/shell";
+import { appName } from "@/lib/app";
 import { recordVisit } from "@/server/features/org/last-visited";
 import { currentSession, requirePage } from "@/server/pages";
 
@@ -12,7 +13,7 @@ export async function generateMetadata({ params }: LayoutProps<"/o/[org]">): Pro
   const { org } = await params;
   // Not `requirePage`: its refusal here would leave the page that shows it without any title.
   const name = (await currentSession())?.memberships.find(({ slug }) => slug === org)?.name;
-  return name ? { title: { default: name, template: `%s · ${name} · Scopekit` } } : {};
+  return name ? { title: { default: name, template: `%s · ${name} · ${appName}` } } : {};
 }
 
 export default async function OrgLayout({ params, children }: LayoutProps<"/o/[org]">): Promise<ReactNode> {

@@ -35,10 +35,10 @@ function list(spec: Spec): string {
     brief.length > 0 ? `<Facts inline>${lines(brief, (field) => fact(spec, field))}</Facts>` : "";
   const none = `<Notice icon={${icon}} title="No ${many.words} yet" description="The ${many.words} that you may read appear here." />`;
   const searching = {
-    filter: `\nconst filter = ${one.camel}Filter.parse(Object.fromEntries(useSearchParams()));`,
-    empty: `filter.search ? <Notice icon={SearchX} title="No ${one.words} matches" description="Try other words." /> : ${none}`,
+    filter: `\nconst search = searchIn(useSearchParams());`,
+    empty: `search ? <Notice icon={SearchX} title="No ${one.words} matches" description="Try other words." /> : ${none}`,
     box: `\n<div className="mb-3">
-      <SearchBox label="Search ${many.words}" defaultValue={filter.search} onSearch={(text) => setFilter("search", text)} />
+      <SearchBox label="Search ${many.words}" defaultValue={search} onSearch={(text) => setFilter("search", text)} />
     </div>`,
   };
   const code = `
@@ -46,7 +46,7 @@ export function ${one.pascal}List(): ReactNode {
   const { org } = useAccess();${title ? searching.filter : ""}
   const query = useInfiniteQuery(
     useTRPC().${one.camel}.list.infiniteQueryOptions(
-      ${title ? "{ orgId: org.id, ...filter }, { ...paged, placeholderData: keepPreviousData }" : "{ orgId: org.id }, paged"}
+      ${title ? "{ orgId: org.id, search }, { ...paged, placeholderData: keepPreviousData }" : "{ orgId: org.id }, paged"}
     ),
   );
   const empty = ${title ? searching.empty : none};
@@ -83,9 +83,8 @@ export function ${one.pascal}List(): ReactNode {
     importUsed(code, [icon, "Plus", "SearchX"], "lucide-react"),
     importUsed(code, ["useSearchParams"], "next/navigation"),
     'import type { ReactNode } from "react";\nimport { paged } from "@/lib/paging";\n',
-    importUsed(code, [`${one.camel}Filter`], `@/lib/schemas/${one.kebab}`),
     'import { Can, useAccess } from "../access";\nimport { useTRPC } from "../api/trpc";\n',
-    importUsed(code, ["setFilter"], "../ui/address-filter"),
+    importUsed(code, ["searchIn", "setFilter"], "../ui/address-filter"),
     'import { ButtonLink } from "../ui/button";\n',
     importUsed(summary, ["Fact", "Facts"], "../ui/facts"),
     'import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";\nimport { ListState } from "../ui/query-state";\n',

@@ -6,6 +6,20 @@ export function pageFiles({ one, many, title, local: { record } }: Spec): Files 
   const get = (orgId: string): string =>
     `orNotFound(queries().fetchQuery(trpc.${one.camel}.get.queryOptions({ orgId: ${orgId}, id })))`;
 
+  /** `words` makes the page's title from the record's name. */
+  const metadata = (page: string, fixed: string, words: (name: string) => string): string =>
+    title
+      ? `export async function generateMetadata({ params }: PageProps<"${route}/${page}">): Promise<Metadata> {
+  const { org } = await requirePage((await params).org, "read:${one.kebab}");
+  const { id } = await params;
+  const ${record} = await ${get("org.id").replace("fetchQuery", "ensureQueryData")};
+  return { title: ${words(`titleOf(asJson(${record}))`)} };
+}`
+      : `export const metadata = { title: "${fixed}" };`;
+  const [nextImport, titleImport] = title
+    ? ['import type { Metadata } from "next";\n', `\nimport { titleOf } from "${components}-facts";`]
+    : ["", ""];
+
   const list = `import type { ReactNode } from "react";
 import { ${one.pascal}List } from "${components}-list";
 import { paged } from "@/lib/paging";${title ? `\nimport { ${one.camel}Filter } from "@/lib/schemas/${one.kebab}";` : ""}
@@ -22,11 +36,11 @@ export default async function ${one.pascal}ListPage({ params${title ? ", searchP
 }
 `;
 
-  const view = `import type { ReactNode } from "react";
+  const view = `${nextImport}import type { ReactNode } from "react";${titleImport}
 import { ${one.pascal}View } from "${components}-view";
-import { Hydrate, orNotFound, queries, requirePage, trpc } from "@/server/pages";
+import { ${title ? "asJson, " : ""}Hydrate, orNotFound, queries, requirePage, trpc } from "@/server/pages";
 
-export const metadata = { title: "${one.label}" };
+${metadata("[id]", one.label, (name) => name)}
 
 export default async function ${one.pascal}Page({ params }: PageProps<"${route}/[id]">): Promise<ReactNode> {
   const { org } = await requirePage((await params).org, "read:${one.kebab}");
@@ -49,11 +63,11 @@ export default async function New${one.pascal}Page({ params }: PageProps<"${rout
 }
 `;
 
-  const edit = `import type { ReactNode } from "react";
-import { Edit${one.pascal} } from "${components}-editors";
+  const edit = `${nextImport}import type { ReactNode } from "react";
+import { Edit${one.pascal} } from "${components}-editors";${titleImport}
 import { asJson, Hydrate, orNotFound, queries, refusePage, requirePage, trpc } from "@/server/pages";
 
-export const metadata = { title: "Edit ${one.words}" };
+${metadata("[id]/edit", `Edit ${one.words}`, (name) => `\`Edit “\${${name}}”\``)}
 
 export default async function Edit${one.pascal}Page({ params }: PageProps<"${route}/[id]/edit">): Promise<ReactNode> {
   const { org, access } = await requirePage((await params).org, "update:${one.kebab}");

@@ -130,7 +130,7 @@ test("${many.words} are created, edited and deleted, but not by a Viewer", async
   await press(page, "Create ${one.words}");
   await expect(heading(page, ${title ? `"${title.type.shown}"` : `/^${one.label} of /`})).toBeVisible();
   ${shown.length > 0 ? `await expect(page.getByRole("definition")).toContainText(${JSON.stringify(shown)});` : ""}
-  await expectAccessible(page);
+  await expectAccessible(page, "/o/[org]/${many.kebab}/[id]");
 
   const viewer = await org.add("viewer");
   expect((await open(viewer.page, \`\${page.url()}/edit\`))?.status()).toBe(403);
@@ -140,7 +140,7 @@ test("${many.words} are created, edited and deleted, but not by a Viewer", async
 
   await follow(page, "Edit");
   await expect(heading(page, "Edit ${one.words}")).toBeVisible();
-  await expectAccessible(page);
+  await expectAccessible(page, "/o/[org]/${many.kebab}/[id]/edit");
   await press(page, "Save changes");
   await expect(toast(page, "Changes saved.")).toBeVisible();
 

@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import { countOf } from "@/lib/format";
 import { withReturnPath } from "@/lib/return-path";
 import { linkMinutes, mintLink } from "@/server/auth/email-token";
@@ -14,28 +15,28 @@ const letters: Record<
   signUp: {
     needsAccount: false,
     page: "/sign-up/complete",
-    subject: "Finish signing up for Scopekit",
+    subject: `Finish signing up for ${appName}`,
     body: "Choose a name and a password, and your account is ready.",
     label: "Finish signing up",
   },
   signIn: {
     needsAccount: true,
     page: "/sign-in/link",
-    subject: "Your link to sign in to Scopekit",
+    subject: `Your link to sign in to ${appName}`,
     body: "Open it in the browser where you want to be signed in.",
     label: "Sign in",
   },
   resetPassword: {
     needsAccount: true,
     page: "/reset-password",
-    subject: "Reset your Scopekit password",
+    subject: `Reset your ${appName} password`,
     body: "Choose a new password. You will be signed out everywhere.",
     label: "Choose a password",
   },
   changeEmail: {
     needsAccount: false,
     page: "/confirm-email",
-    subject: "Confirm your new address for Scopekit",
+    subject: `Confirm your new address for ${appName}`,
     body: "Confirm that this address is yours, and your account moves to it.",
     label: "Confirm this address",
   },
@@ -50,7 +51,7 @@ export async function mailLink({ id }: { id: string }): Promise<void> {
   if (needsAccount && !hasAccount) return;
   if (!needsAccount && hasAccount) {
     return sendMail(email, {
-      subject: "You already have a Scopekit account",
+      subject: `You already have a ${appName} account`,
       body: "Someone asked to use this address for an account, and it already has one.",
       action: { label: "Sign in", url: settings().APP_URL + withReturnPath("/sign-in", returnTo) },
       footnote: "If that was not you, there is nothing to do: your account is unchanged.",

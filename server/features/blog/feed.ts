@@ -1,5 +1,5 @@
 import { Feed } from "feed";
-import { blogPath, feedPath, publicPostPath } from "@/lib/schemas/post";
+import { blogPath, feedPath, publicPostPath } from "@/lib/blog-paths";
 import { settings } from "@/server/settings";
 import { escapeMarkup, xmlCharacters } from "@/server/xml";
 import type { PostSummary } from "./posts";

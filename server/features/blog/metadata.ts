@@ -1,5 +1,5 @@
 import type { Metadata } from "next";
-import { blogPath, feedPath, publicPostPath } from "@/lib/schemas/post";
+import { blogPath, feedPath, publicPostPath } from "@/lib/blog-paths";
 import { settings } from "@/server/settings";
 import type { PostSummary } from "./posts";
 import type { Blog } from "./version";

@@ -1,4 +1,4 @@
-import { blogPath, publicPostPath } from "@/lib/schemas/post";
+import { blogPath, publicPostPath } from "@/lib/blog-paths";
 import type { SitemapSource } from "@/server/sitemap";
 import { listBlogs } from "./directory";
 import { listPostIds } from "./posts";

@@ -1,3 +1,4 @@
+import { appName } from "@/lib/app";
 import { listInWords } from "@/lib/format";
 import { mintLink } from "@/server/auth/email-token";
 import { sendMail } from "@/server/mail/send";
@@ -9,7 +10,7 @@ export async function mailInvitation({ id }: { id: string }): Promise<void> {
   if (!invitation) return markSent(id);
   const { email, orgName, invitedBy, roleNames } = invitation;
   await sendMail(email, {
-    subject: `Join ${orgName} on Scopekit`,
+    subject: `Join ${orgName} on ${appName}`,
     body: `${invitedBy} has invited you to join ${orgName} as ${listInWords(roleNames)}.`,
     action: { label: "Accept the invitation", url: await mintLink("/join", { invitationId: id }) },
     footnote: `The link works once, for ${invitationDays} days, and only for this address.`,

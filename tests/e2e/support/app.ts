@@ -15,7 +15,7 @@ export function launch(command: string, settings: Record<string, string>, cwd = 
   const announced = new Promise<string>((resolve) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (chunk) => {
-        const url = /Scopekit is running at (http[^\s"]+)/.exec((output += chunk))?.[1];
+        const url = / is running at (http[^\s"]+)/.exec((output += chunk))?.[1];
         if (url) resolve(url);
       });
     }
