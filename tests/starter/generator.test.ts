@@ -42,7 +42,7 @@ test("a plural that is given is kept, and fields take any case", () => {
 
 test.for([
   ["invoice", { record: "invoice", type: "Invoice", fixture: "invoices" }],
-  ["case", { record: "record", type: "Case", fixture: "cases" }],
+  ["case", { record: "record", type: "Case", fixture: "caseRecords" }],
   ["row", { type: "RowRecord" }],
   ["query", { record: "record" }],
   ["person", { record: "person", fixture: "personRecords" }],
@@ -65,7 +65,7 @@ test.for([
   ["setting a:int", "app/o/[org]/settings exists"],
   ["shell a:int", "components/shell exists"],
   ["common a:int", "lib/schemas/common.ts exists already"],
-  ["set a:string", "would have setFilter twice"],
+  ["changed a:string", "would have changedFields twice"],
   ["mail request:enum=a,b", "has MailRequest"],
   ["String a:int", "reserved"],
   ["then a:int", "tRPC uses it"],
