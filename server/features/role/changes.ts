@@ -1,4 +1,5 @@
-import { findCycle, type Limits } from "@/lib/access";
+import { findCycle, missingToGrant, resolveRoles, type Limits } from "@/lib/access";
+import { permissionOf } from "@/lib/access/roles";
 import { slugFrom } from "@/lib/schemas/org";
 import { catalogue, type Permission } from "@/lib/scopes";
 import { assertCovers, holds, rightsOf, type Change } from "@/server/db/change-access";
@@ -8,6 +9,8 @@ import { effectsOnHolders, heirsOf } from "./holders";
 import { describeRole, toRoleView, type RoleView } from "./view";
 
 const mostRoles = 500;
+/** An id that no team has, so that nobody is in it. */
+const anyTeam = "";
 
 interface RoleFields {
   name: string;
@@ -49,13 +52,16 @@ export async function assertCoversHolders(
   next: Roles,
   replacementId?: string,
 ): Promise<void> {
-  for (const { before, after, teamIds, gains, loses } of await effectsOnHolders(
-    tx,
-    roles,
-    role,
-    next,
-    replacementId,
-  )) {
+  // Whoever covers each of a member's roles, in any team, covers the member. So only the holders of the
+  // other roles need a look, and an Admin's edit takes no longer for having ten thousand Viewers.
+  const covered = (graph: Roles, id: string): boolean =>
+    missingToGrant(catalogue, actor, { ...resolveRoles(graph, [id]), teamIds: [anyTeam] }).length === 0;
+  const among = [...roles.keys()].filter(
+    (id) => !covered(roles, id) || !covered(next, id === role.id ? (replacementId ?? id) : id),
+  );
+  if (among.length === 0) return;
+  const groups = await effectsOnHolders(tx, roles, role, next, replacementId, among);
+  for (const { before, after, teamIds, gains, loses } of groups) {
     if (gains.length + loses.length === 0) continue;
     for (const rights of [before, after])
       assertCovers(actor, { ...rights, teamIds }, "You cannot change everyone who has this role");
@@ -63,7 +69,14 @@ export async function assertCoversHolders(
 }
 
 /** The teams of everyone who holds the role, directly or by inheritance: its team-bound scopes reach them all. */
-export async function teamsConcerned({ tx, orgId, roles }: Change, role: StoredRole): Promise<string[]> {
+export async function teamsConcerned(
+  { tx, orgId, roles, actor }: Change,
+  role: StoredRole,
+): Promise<string[]> {
+  // Teams narrow only what the actor holds through a team-bound variant alone.
+  const isBound = (scope: string): boolean =>
+    catalogue.rules.get(scope)?.teamBound === true && !actor.scopes.includes(permissionOf(scope));
+  if (!actor.scopes.some(isBound)) return [];
   const heirs = heirsOf(roles, role);
   const teams = await tx.team.findMany({
     where: { orgId, members: { some: { membership: { roles: { some: { roleId: { in: heirs } } } } } } },

@@ -39,7 +39,8 @@ export interface Group {
 
 /**
  * What a change of a role does to its holders. Members with the same roles fare alike, so Postgres
- * groups them and only each group is evaluated. `db` must be bound to the tenant.
+ * groups them and only each group is evaluated. `among` narrows it to the members who are given one of
+ * those roles. `db` must be bound to the tenant.
  */
 export async function effectsOnHolders(
   db: RawClient,
@@ -47,11 +48,13 @@ export async function effectsOnHolders(
   role: StoredRole,
   next: RoleGraph,
   replacementId?: string,
+  among = heirsOf(roles, role),
 ): Promise<Group[]> {
   const groups = await db.$queryRaw<{ roleIds: string[]; count: number; ids: string[]; teamIds: string[] }[]>`
     SELECT "roleIds", count(DISTINCT id)::int AS count, (array_agg(DISTINCT id ORDER BY id))[1:${namesShown}] AS ids,
       array_remove(array_agg(DISTINCT "teamId"), NULL) AS "teamIds"
-    FROM (SELECT "membershipId" AS id, array_agg("roleId" ORDER BY "roleId") AS "roleIds" FROM "MembershipRole" GROUP BY 1) members
+    FROM (SELECT "membershipId" AS id, array_agg("roleId" ORDER BY "roleId") AS "roleIds" FROM "MembershipRole"
+      WHERE "membershipId" IN (SELECT "membershipId" FROM "MembershipRole" WHERE "roleId" = ANY(${among}::text[])) GROUP BY 1) members
     LEFT JOIN "TeamMember" ON "membershipId" = id
     WHERE "roleIds" && ${heirsOf(roles, role)}::text[] GROUP BY 1 ORDER BY 2 DESC`;
   return groups.map(({ roleIds, ...group }) => {
