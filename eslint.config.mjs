@@ -93,7 +93,7 @@ const trusted = [
 ];
 
 export default defineConfig(
-  globalIgnores([".next/", ".data/", "**/generated/", "test-results/", "next-env.d.ts"]),
+  globalIgnores(["**/.next/", ".data/", "**/generated/", "test-results/", "**/next-env.d.ts"]),
   js.configs.recommended,
   typescript.configs.recommended,
   reactHooks.configs.flat.recommended,

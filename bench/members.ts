@@ -5,7 +5,7 @@ import { pool, prisma } from "@/server/db/unrestricted";
 import { createOrg } from "@/server/features/org/create";
 import { appRouter } from "@/server/router";
 import { createContext } from "@/server/trpc/context";
-import { compare } from "./measure";
+import { compare } from "./support/measure";
 
 async function fill(owner: { id: string; name: string }, size: number): Promise<string> {
   const { id: orgId } = await createOrg(owner, { name: `Of ${size}` });

@@ -4,7 +4,7 @@ import { createAccess } from "@/lib/access";
 import { memberDb, type Db } from "@/server/db";
 import { tenantRoleSql } from "@/server/db/tenant-pool";
 import { pool, prisma } from "@/server/db/unrestricted";
-import { compare, type Contenders } from "./measure";
+import { compare, type Contenders } from "./support/measure";
 
 const orgs = 100;
 const postsEach = 2000;

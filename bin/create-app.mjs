@@ -15,7 +15,8 @@ import { packed, root, unpackable } from "./package-files.mjs";
 export class UsageError extends Error {}
 
 /** What only the starter needs, and what is made on each machine. */
-const leftOut = /^(bin|tests\/starter|scripts\/commands\/starter\.ts)$|(^|\/)(generated|node_modules)$/;
+const leftOut =
+  /^(bin|tests\/starter|scripts\/commands\/starter\.ts)$|(^|\/)(\.next|generated|node_modules|next-env\.d\.ts)$/;
 
 /** @param {string} file */
 const read = (file) => readFileSync(path.join(root, file), "utf8");
