@@ -33,6 +33,31 @@ scenario.for([false, true])(
   },
 );
 
+scenario(
+  "requests that arrive together share that statement, and each gets its own answer",
+  async ({ as, acme, globex }) => {
+    const callers = ["viewer", "outsider", { cookie: "authjs.session-token=forged" }, "owner"] as const;
+    const ask = () =>
+      Promise.all(
+        [acme, globex].flatMap(({ id }) =>
+          callers.map((who) =>
+            as(who)
+              .org.get({ orgId: id })
+              .then(
+                ({ name, roles }) => `${roles[0]?.name} of ${name}`,
+                ({ code }) => code,
+              ),
+          ),
+        ),
+      );
+    expect(await ask()).toEqual([
+      ...["Viewer of Acme", "FORBIDDEN", "UNAUTHORIZED", "Owner of Acme"],
+      ...["FORBIDDEN", "Owner of Globex", "UNAUTHORIZED", "FORBIDDEN"],
+    ]);
+    expect(await statementsDuring(ask)).toHaveLength(1);
+  },
+);
+
 scenario("a ping touches nothing, even with a cookie", async ({ world }) => {
   expect(
     await statementsDuring(() => httpQuery("system.ping", undefined, headersOf(world, "owner"))),

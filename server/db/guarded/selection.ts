@@ -82,8 +82,9 @@ function relationPart(view: View, name: string, relation: Relation, value: unkno
     query: { ...list, select: inner.select },
     copy(row, into, shows) {
       const found = relation.ownKeys.every(shows) ? (row[name] as Row | Row[] | null) : null;
-      const readable = [found ?? []].flat().flatMap((item) => inner.redact(item) ?? []);
-      into[name] = relation.list ? readable : (readable[0] ?? null);
+      into[name] = relation.list
+        ? ((found ?? []) as Row[]).flatMap((item) => inner.redact(item) ?? [])
+        : found && inner.redact(found as Row);
     },
   };
 }
