@@ -72,7 +72,7 @@ export function PostActions({ post }: { post: Post }): ReactNode {
         <Confirm
           trigger={<Button look="quiet">Delete</Button>}
           title="Delete this post?"
-          description={`“${post.title}” is deleted for good.`}
+          description={`“${post.title}” will be deleted for good.`}
           action="Delete post"
           onConfirm={deletePost}
         />

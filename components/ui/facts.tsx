@@ -5,7 +5,7 @@ import { Time } from "./time";
 /** A record's fields with their labels. `inline` puts them on one line, for a row of a list. */
 export function Facts({ inline, children }: { inline?: boolean; children: ReactNode }): ReactNode {
   const look = inline
-    ? "flex flex-wrap gap-x-4 text-[13px] *:flex *:gap-1.5"
+    ? "flex min-w-0 flex-wrap gap-x-4 text-[13px] *:flex *:max-w-64 *:gap-1.5 [&_dd]:truncate [&_dt]:shrink-0"
     : "divide-y rounded-lg border *:grid *:gap-x-4 *:px-4 *:py-2.5 sm:*:grid-cols-[10rem_1fr]";
   return <dl className={look}>{children}</dl>;
 }

@@ -17,7 +17,9 @@ const components: Components = {
   a: ({ href, children }) => link(href, children),
   // An image would tell its host who reads the page, and when.
   img: ({ src, alt }) => link(src, alt || "Image"),
-  input: ({ checked }) => <input type="checkbox" aria-label="Done" checked={checked} disabled />,
+  input: ({ checked }) => (
+    <input type="checkbox" aria-label="Done" checked={checked} disabled className="size-3.5 align-middle" />
+  ),
   table: ({ children }) => (
     <div tabIndex={0} className="overflow-x-auto wrap-normal">
       <table>{children}</table>

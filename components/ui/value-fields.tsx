@@ -12,6 +12,8 @@ export const blankAsNull = (text: string): string | null => (text.trim() ? text 
 
 function parseNumber(text: string): number | null {
   if (!text.trim()) return null;
+  // As numbers are shown. Any other comma may be meant as a decimal point, and is refused.
+  if (/^\s*[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*$/.test(text)) return Number(text.replaceAll(",", ""));
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : NaN;
 }
 

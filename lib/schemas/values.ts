@@ -13,9 +13,14 @@ export const real = z.number("Enter a number, such as 12.5.");
 const inRange = (iso: string): boolean => /^[1-9]\d{3}-/.test(iso);
 const yearRule = "Enter a year from 1000 to 9999.";
 
-/** An instant. A day alone means its midnight in UTC. */
+const momentRule = "Enter a date and a time.";
+const isoMoment = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
+
+/** An instant. A day alone means its midnight in UTC. Not the union itself, of which a form would show a branch's message. */
 export const moment = z
-  .union([z.iso.datetime({ offset: true }), z.iso.date()], "Enter a date and a time.")
+  .string(momentRule)
+  .refine((text) => !text.startsWith("+"), { error: yearRule, abort: true })
+  .refine((text) => isoMoment.safeParse(text).success, momentRule)
   .transform((text) => new Date(text).toISOString())
   .refine(inRange, yearRule);
 

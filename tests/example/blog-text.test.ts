@@ -28,7 +28,8 @@ describe("Markdown", () => {
   });
 
   test("an excerpt is plain text that ends between words", () => {
-    expect(excerptOf("# One\n\n- t**w**o\n- [three](/x)")).toBe("One two three");
+    expect(excerptOf("# One\n\n- t**w**o\n- [three](/x)")).toBe("two three");
+    expect(excerptOf("# One\n\n```\ntwo\n```\n\n| a |\n| - |\n| b |")).toBe("One two");
     expect(excerptOf("words ".repeat(100))).toMatch(/^(words ){32}words…$/);
   });
 });
@@ -59,6 +60,7 @@ describe("the image", () => {
     ["Cafe\u0301 за\u0301мок Ｗｉｄｅ", "Café замок Wide"],
     ["We shipped 🎉 it 👩‍👩‍👧 🇩🇪 1️⃣", "We shipped it 1"],
     ["Our office in 東京 opens", "Our office in … opens"],
+    ["From 2 → 3", "From 2 … 3"],
     ["日本語のタイトル v2", "A post from acme"],
     ["مرحبا שלום नमस्ते สวัสดี", "A post from acme"],
     ["🎉", "A post from acme"],

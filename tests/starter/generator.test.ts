@@ -26,6 +26,14 @@ test.for([
   expect(parseSpec([name!, "title:string"])).toMatchObject({ one: { pascal: model }, many: { kebab: path } });
 });
 
+test("acronyms keep their capitals in what people read", () => {
+  expect(parseSpec(["API_Analyses", "PDFUrl:string"])).toMatchObject({
+    one: { camel: "apiAnalysis", words: "API analysis" },
+    many: { kebab: "api-analyses", label: "API analyses" },
+    fields: [{ camel: "pdfUrl", label: "PDF url" }],
+  });
+});
+
 test("a plural that is given is kept, and fields take any case", () => {
   expect(
     parseSpec(["cactus", "DUE_AT:DateTime?", "Note?:string", "full-name:STRING"], "cactuses"),

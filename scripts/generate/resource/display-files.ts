@@ -130,7 +130,7 @@ function Actions({ ${record} }: { ${record}: ${type} }): ReactNode {
         <Confirm
           trigger={<Button look="quiet">Delete</Button>}
           title="Delete this ${one.words}?"
-          description={\`“\${titleOf(${record})}” is deleted for good.\`}
+          description={\`“\${titleOf(${record})}” will be deleted for good.\`}
           action="Delete ${one.words}"
           onConfirm={remove}
         />

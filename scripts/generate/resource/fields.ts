@@ -1,6 +1,9 @@
 import { StartError } from "@/server/start-error";
 import { parseName, type Name } from "./names";
 
+/** What someone types or picks, and then reads on the page. */
+export type Entry = [typed: string, shown: string];
+
 /** What one type of field is in each layer. Values are source code. */
 interface FieldType {
   column: string;
@@ -8,11 +11,10 @@ interface FieldType {
   input: string;
   /** How `Fact` shows it. */
   as?: string;
-  /** For the tests: two good values, a bad one, and what someone types or picks and then reads. */
+  /** For the tests: two good values, a bad one, and two entries in the form. */
   samples: [string, string];
   bad: string;
-  typed: string;
-  shown: string;
+  entries: [Entry, Entry];
 }
 
 export interface Field extends Name {
@@ -30,8 +32,10 @@ const plainTypes = {
     input: "TextField",
     samples: ['"First"', '"Second"'],
     bad: '" "',
-    typed: "Typed by hand",
-    shown: "Typed by hand",
+    entries: [
+      ["Typed by hand", "Typed by hand"],
+      ["Typed again", "Typed again"],
+    ],
   },
   text: {
     column: "String",
@@ -39,8 +43,10 @@ const plainTypes = {
     input: "TextAreaField",
     samples: ['"Some text."', '"Other text."'],
     bad: "7",
-    typed: "A few words.",
-    shown: "A few words.",
+    entries: [
+      ["A few words.", "A few words."],
+      ["Other words.", "Other words."],
+    ],
   },
   int: {
     column: "Int",
@@ -48,8 +54,10 @@ const plainTypes = {
     input: "NumberField",
     samples: ["10", "20"],
     bad: "2 ** 31",
-    typed: "1200",
-    shown: "1,200",
+    entries: [
+      ["1200", "1,200"],
+      ["35", "35"],
+    ],
   },
   float: {
     column: "Float",
@@ -57,8 +65,10 @@ const plainTypes = {
     input: "NumberField",
     samples: ["1.5", "2.5"],
     bad: '"many"',
-    typed: "12.5",
-    shown: "12.5",
+    entries: [
+      ["12.5", "12.5"],
+      ["0.25", "0.25"],
+    ],
   },
   boolean: {
     column: "Boolean",
@@ -66,8 +76,10 @@ const plainTypes = {
     input: "YesNoField",
     samples: ["false", "true"],
     bad: '"yes"',
-    typed: "Yes",
-    shown: "Yes",
+    entries: [
+      ["Yes", "Yes"],
+      ["No", "No"],
+    ],
   },
   date: {
     column: "DateTime @db.Date",
@@ -76,8 +88,10 @@ const plainTypes = {
     as: '"day"',
     samples: ['"2030-01-31T00:00:00.000Z"', '"2031-06-15T00:00:00.000Z"'],
     bad: '"2030-02-31"',
-    typed: "2030-01-31",
-    shown: "Jan 31, 2030",
+    entries: [
+      ["2030-01-31", "Jan 31, 2030"],
+      ["2031-06-15", "Jun 15, 2031"],
+    ],
   },
   datetime: {
     column: "DateTime @db.Timestamptz(3)",
@@ -86,8 +100,10 @@ const plainTypes = {
     as: '"moment"',
     samples: ['"2030-01-31T09:30:00.000Z"', '"2031-06-15T18:00:00.000Z"'],
     bad: '"soon"',
-    typed: "2030-01-31T09:30",
-    shown: "Jan 31, 2030, 09:30",
+    entries: [
+      ["2030-01-31T09:30", "Jan 31, 2030, 09:30"],
+      ["2031-06-15T18:00", "Jun 15, 2031, 18:00"],
+    ],
   },
 } satisfies Record<string, FieldType>;
 
@@ -115,8 +131,10 @@ function enumType(owner: Name, field: Name, choices: Name[]): FieldType {
     as: `{${labelsOf(field)}}`,
     samples: [`"${first.camel}"`, `"${second.camel}"`],
     bad: '"?"',
-    typed: second.label,
-    shown: second.label,
+    entries: [
+      [second.label, second.label],
+      [first.label, first.label],
+    ],
   };
 }
 

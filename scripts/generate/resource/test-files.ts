@@ -114,11 +114,20 @@ scenario.for([
 }
 
 function browser({ one, many, fields, title }: Spec): string {
-  const enter = ({ label, kind, type }: Field): string =>
-    `await page.getByLabel("${label}", { exact: true }).${kind === "boolean" || kind === "enum" ? `selectOption({ label: "${type.typed}" })` : `fill("${type.typed}")`};`;
-  const shown = fields.filter((field) => field !== title).map(({ type }) => type.shown);
+  const enter = (turn: 0 | 1): string =>
+    lines(fields, ({ label, kind, type }) => {
+      const [typed] = type.entries[turn];
+      const act =
+        kind === "boolean" || kind === "enum" ? `selectOption({ label: "${typed}" })` : `fill("${typed}")`;
+      return `await page.getByLabel("${label}", { exact: true }).${act};`;
+    });
+  function check(turn: 0 | 1): string {
+    const shown = fields.filter((field) => field !== title).map(({ type }) => type.entries[turn][1]);
+    const name = title ? `"${title.type.entries[turn][1]}"` : `/^${one.label} of /`;
+    return `await expect(heading(page, ${name})).toBeVisible();${shown.length > 0 ? `\nawait expect(page.getByRole("definition")).toContainText(${JSON.stringify(shown)});` : ""}`;
+  }
   return `import { expectAccessible } from "../../e2e/support/axe";
-import { expect, follow, heading, open, press, test, toast } from "../../e2e/support/test";
+import { expect, follow, heading, open, press, test } from "../../e2e/support/test";
 
 test("${many.words} are created, edited and deleted, but not by a Viewer", async ({ org }) => {
   const { page } = org.owner;
@@ -126,10 +135,9 @@ test("${many.words} are created, edited and deleted, but not by a Viewer", async
   await follow(page, "${many.label}");
   await follow(page, "New ${one.words}");
   await expect(heading(page, "New ${one.words}")).toBeVisible();
-  ${lines(fields, enter)}
+  ${enter(0)}
   await press(page, "Create ${one.words}");
-  await expect(heading(page, ${title ? `"${title.type.shown}"` : `/^${one.label} of /`})).toBeVisible();
-  ${shown.length > 0 ? `await expect(page.getByRole("definition")).toContainText(${JSON.stringify(shown)});` : ""}
+  ${check(0)}
   await expectAccessible(page, "/o/[org]/${many.kebab}/[id]");
 
   const viewer = await org.add("viewer");
@@ -141,8 +149,9 @@ test("${many.words} are created, edited and deleted, but not by a Viewer", async
   await follow(page, "Edit");
   await expect(heading(page, "Edit ${one.words}")).toBeVisible();
   await expectAccessible(page, "/o/[org]/${many.kebab}/[id]/edit");
+  ${enter(1)}
   await press(page, "Save changes");
-  await expect(toast(page, "Changes saved.")).toBeVisible();
+  ${check(1)}
 
   await press(page, "Delete");
   await press(page, "Delete ${one.words}");

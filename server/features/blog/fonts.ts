@@ -31,17 +31,19 @@ const covered = new RegExp(`^(${ranges.map(({ source }) => source).join("|")})+$
 
 const lettersIn = (text: string): number => text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
 
+const isDecoration = /^[\s\p{C}\p{M}\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
+
 function nearestDrawable(grapheme: string): string {
   const plain = grapheme
     .normalize("NFKC")
     .replace(/\p{M}/gu, "")
     .replace(/\u2010/, "-");
-  return [grapheme, plain].find((form) => covered.test(form)) ?? (lettersIn(grapheme) > 0 ? "…" : " ");
+  return [grapheme, plain].find((form) => covered.test(form)) ?? (isDecoration.test(grapheme) ? " " : "…");
 }
 
 /**
  * For any character that its fonts lack, `next/og` asks a third party for a font or an emoji, and so tells
- * it the text. Here missing letters become an ellipsis and missing symbols go. Null if too little is left.
+ * it the text. Here missing letters and symbols become an ellipsis, and emoji go. Null if too little is left.
  */
 export function drawable(text: string): string | null {
   const visible = text.normalize("NFC").replace(/(?!\u200D)\p{Default_Ignorable_Code_Point}/gu, "");

@@ -36,7 +36,8 @@ export function parseBody(body: string): Root {
 }
 
 function wordsOf(node: Nodes): string {
-  if ("value" in node) return node.value;
+  if (node.type === "table") return " ";
+  if ("value" in node) return node.type === "code" ? `${node.value} ` : node.value;
   if (!("children" in node)) return " ";
   const isInline = ["emphasis", "strong", "delete", "link", "linkReference"].includes(node.type);
   return node.children.map(wordsOf).join("") + (isInline ? "" : " ");
@@ -45,8 +46,10 @@ function wordsOf(node: Nodes): string {
 /** The opening words as plain text, for lists, feeds and metadata. */
 export function excerptOf(body: string): string {
   const opening = parseBody(body.slice(0, openingLength).replace(/\p{Surrogate}$/u, ""));
+  // Headings and code do not read on into the sentences around them, so they serve only where there is no prose.
+  const prose = opening.children.filter(({ type }) => type !== "heading" && type !== "code");
   const letters = graphemesOf(
-    wordsOf(opening)
+    (wordsOf({ ...opening, children: prose }).trim() || wordsOf(opening))
       .replace(/[\s\p{Cc}]+/gu, " ")
       .trim(),
   );
