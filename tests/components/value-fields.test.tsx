@@ -10,7 +10,7 @@ afterEach(cleanup);
 
 /** What the form sends, or else the message that it shows. */
 async function outcome(schema: z.ZodType, field: React.ReactNode, typed = "") {
-  const sent = vi.fn(async (_values: { value?: unknown }) => undefined);
+  const sent = vi.fn(async (values: { value?: unknown }) => values);
   render(
     <Form schema={z.object({ value: schema })} onSubmit={sent}>
       {field}
