@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const [command, ...args] = process.argv.slice(2);
@@ -53,8 +53,12 @@ const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
 if (major < 20 || (major === 20 && minor < 19))
   fail(`Scopekit needs Node 20.19 or later, and this is ${process.version}.`);
 
+process.env.NEXT_TELEMETRY_DISABLED ??= "1";
+
 if (command === "start") {
-  if (!existsSync(".next/standalone/server.js")) fail("There is no build yet: run `npm run build` first.");
+  // A bare `next build` leaves a server.js too, which would neither migrate nor run jobs.
+  if (!existsSync(".next/standalone/launcher")) fail("There is no build yet: run `npm run build` first.");
+  await import(pathToFileURL(".next/standalone/server.js").href);
 } else {
   whenChanged("node_modules/.installed", ["package-lock.json"], install);
   whenChanged(
@@ -62,9 +66,7 @@ if (command === "start") {
     ["package-lock.json", "prisma/schema.prisma", "scripts/prisma-models.ts"],
     generate,
   );
+  (await import("tsx/esm/api")).register();
+  const { runCommand } = await import("./support/command");
+  await runCommand(command ?? "", args);
 }
-
-process.env.NEXT_TELEMETRY_DISABLED ??= "1";
-(await import("tsx/esm/api")).register();
-const { runCommand } = await import("./support/command");
-await runCommand(command ?? "", args);

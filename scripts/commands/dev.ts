@@ -16,7 +16,12 @@ export function main(): Promise<number> {
   return serve({
     // The inbox page holds sign-in links, so the rest of the network gets in only if HOST says so.
     defaultHost: "127.0.0.1",
-    web: (host, port) => [nextBin, "dev", "--hostname", host, "--port", port],
+    web: (host, port) => ({
+      nodeFlags: ["--import", new URL("../support/web-lifecycle.mjs", import.meta.url).href],
+      script: nextBin,
+      args: ["dev", "--hostname", host, "--port", port],
+    }),
+    output: console,
     afterMigrating: seedDemo,
     announce(url) {
       const inbox = inboxFolder() ? `  Mail arrives at        ${url}/dev/mail\n` : "";

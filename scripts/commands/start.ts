@@ -1,14 +1,40 @@
+// Runs only as part of a build, in the build's folder: see scripts/standalone/entry.ts.
+import path from "node:path";
 import { appName } from "@/lib/app";
 import { log } from "@/server/log";
-import { loadEnvFile } from "../support/environment";
+import { outboxFolder } from "@/server/mail/outbox";
+import { settings } from "@/server/settings";
+import { StartError } from "@/server/start-error";
+import { isInside, preloadFile, webFile } from "../standalone/layout";
+import { jsonOutput, logWarningsAndCrashes } from "../support/json-output";
 import { serve } from "../support/serve";
 
-export function main(): Promise<number> {
-  loadEnvFile();
-  Object.assign(process.env, { NODE_ENV: "production" });
-  return serve({
-    defaultHost: "0.0.0.0",
-    web: () => [".next/standalone/server.js"],
-    announce: (url) => log().info(`${appName} is running at ${url}`),
-  });
+/** Node's and V8's flags for the web server, such as the size of its heap. */
+const webFlags: string[] = [];
+
+export async function main(): Promise<number> {
+  // First, because the log needs valid settings: a bad one is reported as plain text.
+  const { DATABASE_URL, DATA_DIR, MAIL_URL } = settings();
+  logWarningsAndCrashes();
+
+  const folders = { DATA_DIR: DATABASE_URL ? undefined : DATA_DIR, MAIL_URL: outboxFolder(MAIL_URL) };
+  for (const [setting, folder] of Object.entries(folders)) {
+    if (folder && isInside(process.cwd(), folder))
+      log().warn(`${setting} is inside the build's folder, so replacing the build would delete ${folder}.`);
+  }
+  try {
+    return await serve({
+      defaultHost: "0.0.0.0",
+      web: () => ({
+        nodeFlags: [...webFlags, "--import", `./${preloadFile}`],
+        script: path.resolve(webFile),
+      }),
+      output: jsonOutput,
+      announce: (url) => log().info({ dataDir: folders.DATA_DIR }, `${appName} is running at ${url}`),
+    });
+  } catch (err) {
+    if (err instanceof StartError) log().fatal(err.message);
+    else log().fatal({ err }, "could not start");
+    return 1;
+  }
 }

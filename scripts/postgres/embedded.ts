@@ -23,8 +23,8 @@ const usersLock = 51_300_001;
 
 /** Starts the Postgres in `dataDir`, or joins it if it is running: beside another command, or left by a killed one. */
 export async function startEmbedded(dataDir: string, settings: string[] = []): Promise<Database> {
-  const host = await findHost();
   const folder = path.join(dataDir, "postgres");
+  const host = await findHost(folder);
   const logFile = path.join(dataDir, "postgres.log");
   const passwordFile = path.join(dataDir, "postgres-password");
   if (existsSync(folder) && !existsSync(passwordFile))

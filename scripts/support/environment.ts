@@ -18,9 +18,10 @@ export function parseEnvFile(bytes: Uint8Array): NodeJS.Dict<string> {
 }
 
 /** The real environment wins over the file. */
-export function loadEnvFile(): void {
-  if (!existsSync(".env")) return;
-  for (const [name, value] of Object.entries(parseEnvFile(readFileSync(".env")))) process.env[name] ??= value;
+export function loadEnvFile(folder = "."): void {
+  const file = path.join(folder, ".env");
+  if (!existsSync(file)) return;
+  for (const [name, value] of Object.entries(parseEnvFile(readFileSync(file)))) process.env[name] ??= value;
 }
 
 export function ensureDataDir(folder: string): string {

@@ -26,3 +26,8 @@ export async function waitUntil(
   }
   return true;
 }
+
+/** Resolves to whether the work ended in time. It is not cancelled. */
+export function endsWithin(work: Promise<unknown>, seconds: number): Promise<boolean> {
+  return Promise.race([work.then(() => true), sleep(seconds * 1000, false, { ref: false })]);
+}

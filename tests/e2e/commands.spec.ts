@@ -43,15 +43,29 @@ const answers = (url: string) =>
     () => false,
   );
 
-test("a busy port, a bad setting and an absent database each give one sentence", async () => {
+test("a bad setting, a weak secret and unset mail are each refused in one sentence", async () => {
+  const cases: [object, RegExp][] = [
+    [{ PORT: "eighty" }, /^PORT must be /],
+    [{ AUTH_SECRET: "" }, /^AUTH_SECRET must be set /],
+    [{ AUTH_SECRET: "hunter2" }, /^AUTH_SECRET must be set /],
+    [{ AUTH_SECRET: "x".repeat(40) }, /^AUTH_SECRET must be set /],
+    [{ MAIL_URL: "" }, /^MAIL_URL must be set /],
+  ];
+  for (const [settings, sentence] of cases) {
+    const app = start("start", await settingsWith(settings));
+    expect(await app.exited).toBe(1);
+    expect(app.output()).toMatch(sentence);
+    expect(app.output().trim()).not.toMatch(/\n|hunter2/);
+  }
+});
+
+test("a busy port and an absent database each give one line of the log", async () => {
   const busy = await freePort();
   const server = createServer().listen(busy, "127.0.0.1");
   await once(server, "listening");
   undo.push(() => server.close());
   const cases: [object, RegExp][] = [
     [{ PORT: String(busy) }, /^Port \d+ is in use: /],
-    [{ PORT: "eighty" }, /^PORT must be /],
-    [{ AUTH_SECRET: "" }, /^AUTH_SECRET must be set /],
     [
       { DATABASE_URL: `postgres://app:hunter2@127.0.0.1:${await freePort()}/app` },
       /^The database at DATABASE_URL cannot be used: /,
@@ -60,8 +74,8 @@ test("a busy port, a bad setting and an absent database each give one sentence",
   for (const [settings, sentence] of cases) {
     const app = start("start", await settingsWith(settings));
     expect(await app.exited).toBe(1);
-    expect(app.output()).toMatch(sentence);
-    expect(app.output().trim()).not.toMatch(/\n|hunter2/);
+    expect(JSON.parse(app.output()).msg).toMatch(sentence);
+    expect(app.output()).not.toContain("hunter2");
   }
 });
 

@@ -6,12 +6,19 @@ import path from "node:path";
 import { freePort } from "@/scripts/support/port";
 import { settingNames } from "@/server/settings";
 
-/** Runs a command as npm would, in a process group of its own. Empty settings keep the developer's .env out. */
-export function launch(command: string, settings: Record<string, string>, cwd = ".") {
+type Settings = Record<string, string | undefined>;
+
+/** Runs a command as npm would. */
+export const launch = (command: string, settings: Settings, cwd = ".") =>
+  launchProgram([process.execPath, "scripts/run.mjs", command], settings, cwd);
+
+/** In a process group of its own. Empty settings keep the developer's .env out. */
+export function launchProgram([program, ...args]: string[], settings: Settings, cwd = ".") {
   const env = { ...process.env, ...Object.fromEntries(settingNames.map((name) => [name, ""])), ...settings };
-  const child = spawn(process.execPath, ["scripts/run.mjs", command], { cwd, env, detached: true });
+  const child = spawn(program!, args, { cwd, env, detached: true });
+  const command = args.join(" ");
   let output = "";
-  const exited = once(child, "exit").then(([code]) => code as number | null);
+  const exited = once(child, "close").then(([code]) => code as number | null);
   const announced = new Promise<string>((resolve) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (chunk) => {
