@@ -1,5 +1,6 @@
 // Runs only as part of a build, in the build's folder: see scripts/standalone/entry.ts.
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { appName } from "@/lib/app";
 import { log } from "@/server/log";
 import { outboxFolder } from "@/server/mail/outbox";
@@ -16,6 +17,8 @@ export async function main(): Promise<number> {
   // First, because the log needs valid settings: a bad one is reported as plain text.
   const { DATABASE_URL, DATA_DIR, MAIL_URL } = settings();
   logWarningsAndCrashes();
+  // Optimizing Prisma's WebAssembly would cost this process some 70 MB, for the few queries that jobs make.
+  setFlagsFromString("--liftoff-only");
 
   const folders = { DATA_DIR: DATABASE_URL ? undefined : DATA_DIR, MAIL_URL: outboxFolder(MAIL_URL) };
   for (const [setting, folder] of Object.entries(folders)) {
