@@ -2,3 +2,4 @@
 import "./web/drain.mjs";
 import "./web/follow-launcher.mjs";
 import "./web/peer-address.mjs";
+import "./web/single-write.mjs";

@@ -124,6 +124,8 @@ export async function prepareTenantRole(client: pg.ClientBase): Promise<void> {
       `REVOKE ALL ON ALL TABLES IN SCHEMA ${schema} FROM ${grantee}`,
       `GRANT USAGE ON SCHEMA ${schema} TO ${grantee}`,
       `GRANT USAGE ON ALL SEQUENCES IN SCHEMA ${schema} TO ${grantee}`,
+      // A restore without privileges opens them to every login.
+      "REVOKE ALL ON FUNCTION scopekit_enqueue, scopekit_enqueue_bulk FROM PUBLIC",
       `GRANT EXECUTE ON FUNCTION scopekit_enqueue, scopekit_enqueue_bulk TO ${grantee}`,
       ...grants,
     ].join(";\n"),
