@@ -14,9 +14,15 @@ const config = {
   agentRules: false,
   devIndicators: false,
   allowedDevOrigins: ["127.0.0.1"],
-  // Emailed links carry a token in the query, which must not reach a log.
-  logging: { incomingRequests: { ignore: [/token/] } },
-  experimental: { authInterrupts: true, agentUpgrade: false },
+  // A query may hold an emailed token, an address or a procedure's input, which must not reach a log.
+  logging: { incomingRequests: { ignore: [/\?/] } },
+  experimental: {
+    authInterrupts: true,
+    agentUpgrade: false,
+    // Next keeps this much of a body sent to a page, and drops the rest. The proxy must see more than 1 MB to refuse it.
+    proxyClientMaxBodySize: "1200kb",
+  },
+  // proxy.ts adds what depends on the page or on APP_URL.
   headers: () => [
     {
       source: "/:path*",
@@ -24,6 +30,17 @@ const config = {
         { key: "Referrer-Policy", value: "same-origin" },
         { key: "X-Content-Type-Options", value: "nosniff" },
         { key: "X-Frame-Options", value: "DENY" },
+        { key: "Cross-Origin-Opener-Policy", value: "same-origin" },
+        { key: "Permissions-Policy", value: "camera=(), microphone=(), geolocation=(), payment=(), usb=()" },
+      ],
+    },
+    {
+      source: "/(api|_next)/:path*",
+      headers: [
+        {
+          key: "Content-Security-Policy",
+          value: "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+        },
       ],
     },
   ],
