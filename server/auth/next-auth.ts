@@ -82,6 +82,14 @@ async function findObstacle(
     : undefined;
 }
 
+const callersFaults = new Set([
+  "CredentialsSignin",
+  "MissingCSRF",
+  "UnknownAction",
+  "InvalidProvider",
+  "InvalidCheck",
+]);
+
 function config(request: Request | undefined): NextAuthConfig {
   process.env.AUTH_URL = settings().APP_URL;
   const headers = request?.headers ?? new Headers();
@@ -93,7 +101,8 @@ function config(request: Request | undefined): NextAuthConfig {
     // The adapter implies database sessions. Naming that strategy is refused while credentials are the only provider.
     session: { maxAge: sessionLifetime / 1000 },
     cookies: { sessionToken: sessionCookie() },
-    pages: { signIn: "/sign-in", error: "/sign-in" },
+    // next-auth's own pages would not work under the API's content security policy.
+    pages: { signIn: "/sign-in", error: "/sign-in", signOut: "/account", verifyRequest: "/sign-in" },
     providers: [...credentialProviders(headers), ...oauthProviders()],
     jwt: { encode: ({ token }) => token?.sub ?? "", decode: () => null },
     callbacks: {
@@ -115,9 +124,13 @@ function config(request: Request | undefined): NextAuthConfig {
     },
     logger: {
       error(err) {
-        if ((err as { type?: string }).type === "CredentialsSignin") log().info("refused a sign-in");
-        else log().error({ err }, "sign-in failed");
+        const { type = "", cause } = err as { type?: string; cause?: { err?: unknown } };
+        if (callersFaults.has(type)) log().info({ reason: type }, "refused a sign-in");
+        else log().error({ reason: type, err: cause?.err ?? err }, "sign-in failed");
       },
+      warn: (code) => log().warn({ reason: code }, "next-auth warns"),
+      // It would print whole requests.
+      debug: () => undefined,
     },
   };
 }
