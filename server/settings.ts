@@ -29,6 +29,8 @@ const providerUrl = url(
   "must be an https address, or one on localhost",
 );
 
+const collectorUrl = url(/^https?:\/\//, "must be a collector's address, such as http://localhost:4318");
+
 const together = [
   ["AUTH_GITHUB_ID", "AUTH_GITHUB_SECRET"],
   ["AUTH_GOOGLE_ID", "AUTH_GOOGLE_SECRET"],
@@ -73,6 +75,8 @@ const schema = z.object({
   AUTH_OIDC_NAME: z.string().default("Single sign-on"),
   AUTH_ETHEREUM: onOrOff.default("off"),
   LOG_LEVEL: z.enum(levels, `must be one of ${levels.join(", ")}`).default("info"),
+  OTEL_EXPORTER_OTLP_ENDPOINT: collectorUrl.optional(),
+  OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: collectorUrl.optional(),
 });
 
 export type Settings = z.output<typeof schema> & { APP_URL: string; MAIL_FROM: string };

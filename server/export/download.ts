@@ -57,6 +57,7 @@ export function csvDownload<Item>({
       "content-type": "text/csv; charset=utf-8",
       "content-disposition": `attachment; filename="${name}-${new Date().toISOString().slice(0, 10)}.csv"`,
       "cache-control": "private, no-store",
+      "x-request-id": requestId,
     };
     return withCors(request, new Response(body, { headers }));
   };

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { AnyTRPCRouter, TRPCError } from "@trpc/server";
+import { getTRPCErrorFromUnknown, type AnyTRPCRouter, type TRPCError } from "@trpc/server";
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { getHTTPStatusCodeFromError, type TRPCRequestInfo } from "@trpc/server/http";
 import { TRPC_ERROR_CODES_BY_KEY } from "@trpc/server/rpc";
@@ -9,11 +9,14 @@ import { forbidden, retryHeaders, tooLarge } from "../errors";
 import { bodyLimitMessage, isForeign, megabyte, withCors, withLimitedBody } from "../http";
 import { createContext, orgsNamedIn } from "./context";
 import type { Meta } from "./init";
-import { presentError } from "./present-error";
+import { maskedMessage, presentError } from "./present-error";
+import { logFailure } from "./record-call";
 
-/** An import's 5 MB are a third more in base64. */
-const bodyLimitOf = ({ url }: Request): number =>
-  /\/invitation\.import(\?|$)/.test(url) ? 7 * megabyte : megabyte;
+/** An import's 5 MB are a third more in base64. Only an import on its own gets that, and only from someone who is known. */
+async function bodyLimitOf(path: string, headers: Headers): Promise<number> {
+  const isImport = path === "/api/trpc/invitation.import";
+  return isImport && (await createContext({ headers }).identify([])) ? 7 * megabyte : megabyte;
+}
 
 const decodedPath = ({ url }: Request): string => new URL(url).pathname.replace(/%2c/gi, ",");
 
@@ -34,22 +37,38 @@ export function refuse(error: TRPCError, requestId: string): Response {
   return Response.json(body, { status: httpStatus, headers: { "x-request-id": requestId } });
 }
 
+/** The request with its body read, if it is within the limits. Nothing has been parsed or run yet. */
+async function admit(request: Request): Promise<Request> {
+  if (request.method !== "GET" && readKey(request.headers) === undefined && isForeign(request))
+    throw forbidden("This request came from another site.");
+  const path = decodedPath(request);
+  if (path.split(",").length > 20) throw tooLarge("A batch can hold at most 20 calls.");
+  if (!request.body) return request;
+  const limited = await withLimitedBody(request, await bodyLimitOf(path, request.headers));
+  if (!limited) throw tooLarge(bodyLimitMessage);
+  return limited;
+}
+
 async function answer(router: AnyTRPCRouter, request: Request): Promise<Response> {
   const requestId = randomUUID();
-  if (request.method !== "GET" && readKey(request.headers) === undefined && isForeign(request))
-    return refuse(forbidden("This request came from another site."), requestId);
-  if (decodedPath(request).split(",").length > 20)
-    return refuse(tooLarge("A batch can hold at most 20 calls."), requestId);
-  const req = await withLimitedBody(request, bodyLimitOf(request));
-  if (!req) return refuse(tooLarge(bodyLimitMessage), requestId);
+  let req: Request;
+  try {
+    req = await admit(request);
+  } catch (thrown) {
+    const error = presentError(getTRPCErrorFromUnknown(thrown), requestId);
+    logFailure({ requestId }, error);
+    return refuse(error, requestId);
+  }
 
   return fetchRequestHandler({
     endpoint: "/api/trpc",
     router,
     req,
-    // What a stream throws after it has begun passes no middleware.
-    onError: ({ error, type, path }) =>
-      void (type === "subscription" && presentError(error, { requestId, procedure: path ?? "" })),
+    // What a stream throws after it has begun passes no middleware, so it is neither masked nor logged yet.
+    onError({ error, path }) {
+      if (error.code === "INTERNAL_SERVER_ERROR" && error.message !== maskedMessage(requestId))
+        logFailure({ requestId, procedure: path }, presentError(error, requestId));
+    },
     createContext: ({ resHeaders, info }) =>
       createContext({
         headers: req.headers,

@@ -1,9 +1,11 @@
 // Private to this folder: `t.procedure` has no guard. Features import from "@/server/trpc".
-import { initTRPC } from "@trpc/server";
+import { getTRPCErrorFromUnknown, initTRPC } from "@trpc/server";
 import type { Permission } from "@/lib/scopes";
 import { FieldErrors } from "../errors";
+import { tracing, type CallSpan } from "../observe/tracing";
 import { orgsNamedIn, type Context } from "./context";
 import { maskedMessage, presentError } from "./present-error";
+import { recordCall } from "./record-call";
 import { assertStorable } from "./storable";
 
 /** Who may call a procedure. The builders set it, and `router` refuses a procedure without it. */
@@ -34,15 +36,26 @@ export const t = initTRPC
     }),
   });
 
-export const baseProcedure = t.procedure.use(async ({ ctx, path, getRawInput, next }) => {
-  const input = await getRawInput();
-  assertStorable(input);
-  const result = await next();
-  if (result.ok) return result;
-  throw presentError(result.error, {
-    userId: ctx.trace.userId,
-    requestId: ctx.requestId,
-    procedure: path,
-    orgId: orgsNamedIn(input)[0],
-  });
+export const baseProcedure = t.procedure.use(({ ctx, path, meta, getRawInput, next }) => {
+  async function call(span?: CallSpan): ReturnType<typeof next<object>> {
+    const startedAt = performance.now();
+    const { requestId, trace } = ctx;
+    let named: string | undefined;
+    try {
+      const input = await getRawInput();
+      [named] = orgsNamedIn(input);
+      assertStorable(input);
+      const result = await next();
+      if (!result.ok) throw result.error;
+      // Only a confirmed membership shows that the id is an organization's, and not just the caller's text.
+      const orgId = meta?.access === "org" ? named : undefined;
+      recordCall({ requestId, procedure: path, orgId, userId: trace.userId }, startedAt, span);
+      return result;
+    } catch (thrown) {
+      const error = presentError(getTRPCErrorFromUnknown(thrown), requestId);
+      recordCall({ requestId, procedure: path, orgId: named, userId: trace.userId }, startedAt, span, error);
+      throw error;
+    }
+  }
+  return tracing().inSpan?.(path, call) ?? call();
 });

@@ -2,7 +2,6 @@ import { TRPCError } from "@trpc/server";
 import { ZodError } from "zod";
 import { failureOf, type Failure } from "../db/failure";
 import { FieldErrors } from "../errors";
-import { log } from "../log";
 
 const databaseAnswers: Record<Failure, [TRPCError["code"], string]> = {
   duplicate: ["CONFLICT", "That already exists."],
@@ -32,21 +31,11 @@ function fromZod({ issues }: ZodError): TRPCError {
   return new TRPCError({ code: "BAD_REQUEST", message, cause: new FieldErrors(Object.fromEntries(shown)) });
 }
 
-/** The error that the caller gets. What they are not told goes into the log, under the request's id. */
-export function presentError(
-  error: TRPCError,
-  about: { requestId: string; procedure: string; orgId?: string; userId?: string },
-): TRPCError {
+/** The error that the caller gets. What they are not told stays in its cause, for the log. */
+export function presentError(error: TRPCError, requestId: string): TRPCError {
   if (error.code === "BAD_REQUEST" && error.cause instanceof ZodError) return fromZod(error.cause);
-  if (error.code !== "INTERNAL_SERVER_ERROR") {
-    if (error.code === "FORBIDDEN" || error.code === "NOT_FOUND" || error.code === "TOO_MANY_REQUESTS") {
-      log().info({ ...about, code: error.code, reason: error.message }, "refused");
-    }
-    return error;
-  }
+  if (error.code !== "INTERNAL_SERVER_ERROR") return error;
   const failure = failureOf(error.cause);
-  if (!failure || failure === "unavailable")
-    log().error({ ...about, err: error.cause ?? error }, "a procedure failed");
-  const [code, message] = failure ? databaseAnswers[failure] : [error.code, maskedMessage(about.requestId)];
-  return new TRPCError({ code, message, cause: error.cause });
+  const [code, message] = failure ? databaseAnswers[failure] : [error.code, maskedMessage(requestId)];
+  return new TRPCError({ code, message, cause: error.cause ?? error });
 }

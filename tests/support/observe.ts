@@ -2,6 +2,7 @@ import pg from "pg";
 import { expect, vi } from "vitest";
 import { prisma, type Transaction } from "@/server/db/unrestricted";
 import { log } from "@/server/log";
+import { output } from "@/server/observe/output";
 
 /** The SQL that reaches Postgres, on any connection, while `work` runs. */
 export async function statementsDuring(work: () => PromiseLike<unknown>): Promise<string[]> {
@@ -17,16 +18,18 @@ export async function statementsDuring(work: () => PromiseLike<unknown>): Promis
 }
 
 /** The lines that the real logger writes while `work` runs. */
-export async function logsDuring(work: () => PromiseLike<unknown>) {
+export async function logsDuring(work: () => PromiseLike<unknown>, level = "info") {
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-  log().level = "info";
+  log().level = level;
   try {
     await work();
+    output().flush();
     return write.mock.calls
-      .map(([line]) => String(line))
+      .flatMap(([lines]) => String(lines).split("\n"))
       .filter((line) => line.startsWith('{"level"'))
       .map((line) => JSON.parse(line));
   } finally {
+    output().flush();
     log().level = "silent";
     write.mockRestore();
   }
