@@ -7,13 +7,13 @@ const failures: [Failure, RegExp][] = [
   ["contention", /^(P2034|40001|40P01)$/],
   [
     "unavailable",
-    /^(P100[0-38]|P1017|P2024|P2037|08...|53300|57P0[1-3]|ECONN(REFUSED|RESET)|ETIMEDOUT|EPIPE)$/,
+    /^(P100[0-38]|P1017|P2024|P2037|08...|53300|57P0[1-3]|ECONN(REFUSED|RESET)|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EPIPE)$/,
   ],
 ];
 
-// pg gives these no code.
+// pg gives these no code, and Prisma gives the last one the code of any trouble with a transaction.
 const lostConnection =
-  /^(Connection terminated|timeout exceeded when trying to connect|Client has encountered a connection)/;
+  /^(Connection terminated|timeout (expired|exceeded when trying to connect)|Client has encountered a connection|Transaction API error: Unable to start)/;
 
 interface DatabaseError {
   code?: unknown;

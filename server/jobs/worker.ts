@@ -1,9 +1,20 @@
 import { EventEmitter } from "node:events";
-import { run, runOnce, type RunnerOptions, type TaskList, type WorkerEvents } from "graphile-worker";
+import {
+  run,
+  runOnce,
+  type Job,
+  type RunnerOptions,
+  type TaskList,
+  type WorkerEvents,
+} from "graphile-worker";
 import pg from "pg";
+import { failureOf } from "../db/failure";
 import { directConfig, survivingDisconnects } from "../db/pool";
+import { log } from "../log";
 import { jobLogger } from "./logger";
+import { repeat } from "./repeat";
 import { keepRescuing } from "./rescue";
+import { resumeMail } from "./resume-mail";
 import { crontab, tasks } from "./tasks";
 
 function options(pgPool: pg.Pool): RunnerOptions {
@@ -12,17 +23,35 @@ function options(pgPool: pg.Pool): RunnerOptions {
 
 const openPool = (): pg.Pool => survivingDisconnects(new pg.Pool({ ...directConfig(), max: 5 }));
 
+/** graphile-worker does not await the statement that records a job's outcome, so its failure would end the process. */
+function surviveLostOutcome(err: unknown): void {
+  if (failureOf(err) !== "unavailable") throw err;
+  log().warn({ err }, "could not record the outcome of a job, which will run again");
+}
+
+/** A job stays in it a little after its end, while its outcome is being recorded. */
+function runningJobs(events: WorkerEvents): ReadonlySet<Job> {
+  const running = new Set<Job>();
+  events.on("job:start", ({ job }) => running.add(job));
+  events.on("job:complete", ({ job }) => setTimeout(() => running.delete(job), 2_000).unref());
+  return running;
+}
+
 /** Returns the function that lets running jobs finish, and stops. */
 export async function startWorker(): Promise<() => Promise<void>> {
   const pool = openPool();
   const events = new EventEmitter() as WorkerEvents;
   let stopRescuing: (() => Promise<void>) | undefined;
-  events.on("pool:create", ({ workerPool }) => (stopRescuing = keepRescuing(workerPool.id)));
+  const running = runningJobs(events);
+  events.on("pool:create", ({ workerPool }) => (stopRescuing = keepRescuing(workerPool.id, running)));
+  process.on("unhandledRejection", surviveLostOutcome);
   const runner = await run({ ...options(pool), events, crontab, concurrency: 4 });
+  const stopResuming = repeat("look for waiting mail", () => resumeMail(pool));
   return async () => {
-    await runner.stop();
+    await Promise.all([runner.stop(), stopResuming()]);
     await stopRescuing?.();
     await pool.end();
+    process.off("unhandledRejection", surviveLostOutcome);
   };
 }
 

@@ -5,8 +5,9 @@ import { expect, onTestFinished } from "vitest";
 import { appName } from "@/lib/app";
 import { freePort } from "@/scripts/support/port";
 import { connect, directConfig } from "@/server/db/pool";
-import { prisma } from "@/server/db/unrestricted";
+import { pool, prisma } from "@/server/db/unrestricted";
 import { claimName, rescueJobs } from "@/server/jobs/rescue";
+import { resumeMail } from "@/server/jobs/resume-mail";
 import { runDueJobs } from "@/server/jobs/worker";
 import { settings } from "@/server/settings";
 import { mailTo } from "../support/mail";
@@ -46,8 +47,12 @@ scenario(
     await runDueJobs();
     expect(await prisma().$queryRaw`SELECT attempts FROM graphile_worker.jobs`).toEqual([{ attempts: 1 }]);
 
+    await prisma().$executeRaw`UPDATE graphile_worker._private_jobs SET run_at = now() + interval '6 hours'`;
+    await resumeMail(pool());
+    expect(await prisma().$queryRaw`SELECT id FROM graphile_worker.jobs WHERE run_at <= now()`).toEqual([]);
+
     const received = await listenForMail(port);
-    await prisma().$executeRaw`UPDATE graphile_worker._private_jobs SET run_at = now()`;
+    await resumeMail(pool());
     await runDueJobs();
     expect(received).toMatchObject([
       {

@@ -1,0 +1,66 @@
+import pg from "pg";
+import { expect, test, vi, type TestContext } from "vitest";
+import { failureOf } from "@/server/db/failure";
+import { poolConfig, survivingDisconnects } from "@/server/db/pool";
+import { pool, prisma } from "@/server/db/unrestricted";
+import { enqueue } from "@/server/jobs/enqueue";
+import { tasks } from "@/server/jobs/tasks";
+import { startWorker } from "@/server/jobs/worker";
+import { startRelay } from "../support/relay";
+
+async function poolBehindRelay({ onTestFinished }: TestContext) {
+  const url = new URL(poolConfig().connectionString!);
+  const network = await startRelay(Number(url.port || 5432), url.hostname);
+  url.host = `127.0.0.1:${network.port}`;
+  const relayed = survivingDisconnects(new pg.Pool({ ...poolConfig(), connectionString: url.href, max: 2 }));
+  const outcome = (sql = "SELECT 1") => relayed.query(sql).then(() => "done", failureOf);
+  await outcome();
+  onTestFinished(() => relayed.end().then(network.close));
+  return { network, outcome };
+}
+
+// Together, because each mostly waits.
+test.concurrent(
+  "a statement fails when the database hangs, with all that wait behind it, and works again when it is back",
+  async (context) => {
+    const relayed = await poolBehindRelay(context);
+    relayed.network.silence();
+    const start = Date.now();
+    const outcomes = await Promise.all([1, 2, 3, 4, 5].map(() => relayed.outcome()));
+    expect(outcomes).toEqual(Array(5).fill("unavailable"));
+    // The pool by itself gives up on those that wait after 10 seconds, and on the first never.
+    expect(Date.now() - start).toBeLessThan(9_000);
+    relayed.network.restore();
+    await vi.waitFor(async () => expect(await relayed.outcome()).toBe("done"), 20_000);
+  },
+);
+
+test.concurrent("a statement that is only slow is left to finish", async (context) => {
+  const relayed = await poolBehindRelay(context);
+  expect(await relayed.outcome("SELECT pg_sleep(4.5)")).toBe("done");
+});
+
+test.concurrent(
+  "a job whose outcome was lost with its connection runs again, and the worker lives on",
+  async ({ expect, onTestFinished }) => {
+    // The first attempt to record it ends its own connection. A sequence keeps count through the rollback.
+    await pool().query(`
+    CREATE SEQUENCE outcomes;
+    CREATE FUNCTION hang_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      IF nextval('outcomes') = 1 THEN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(1); END IF;
+      RETURN OLD;
+    END $$;
+    CREATE TRIGGER hang_up BEFORE DELETE ON graphile_worker._private_jobs FOR EACH ROW EXECUTE FUNCTION hang_up()`);
+    const task = vi.fn(async () => {
+      await pool().query(
+        "UPDATE graphile_worker._private_jobs SET locked_at = locked_at - interval '1 minute'",
+      );
+    });
+    tasks["mail-invitation"] = task;
+    await enqueue(prisma(), "mail-invitation", { id: "any" });
+    onTestFinished(await startWorker());
+    const jobs = async () => (await pool().query("SELECT FROM graphile_worker.jobs")).rowCount;
+    await expect.poll(jobs, { timeout: 20_000 }).toBe(0);
+    expect(task).toHaveBeenCalledTimes(2);
+  },
+);
