@@ -3,13 +3,29 @@ import { once } from "node:events";
 import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { noteServer } from "@/scripts/support/leftovers";
 import { freePort } from "@/scripts/support/port";
 import { settingNames } from "@/server/settings";
+
+export interface Cluster {
+  /** nginx, in front of the instances `a` and `b`. */
+  url: string;
+  a: string;
+  b: string;
+  nginxFolder: string;
+  dataDir: string;
+  settings: { DATABASE_URL: string; DIRECT_DATABASE_URL: string; MAIL_URL: string };
+}
+
+/** What `npm run test:cluster` has started, if that is what runs the tests. */
+export const runningCluster = (): Cluster | undefined =>
+  process.env.SCOPEKIT_CLUSTER ? JSON.parse(process.env.SCOPEKIT_CLUSTER) : undefined;
 
 /** Runs a command as npm would, in a process group of its own. Empty settings keep the developer's .env out. */
 export function launch(command: string, settings: Record<string, string>, cwd = ".") {
   const env = { ...process.env, ...Object.fromEntries(settingNames.map((name) => [name, ""])), ...settings };
   const child = spawn(process.execPath, ["scripts/run.mjs", command], { cwd, env, detached: true });
+  noteServer(child, "SIGINT");
   let output = "";
   const exited = once(child, "exit").then(([code]) => code as number | null);
   const announced = new Promise<string>((resolve) => {
@@ -34,7 +50,9 @@ export function launch(command: string, settings: Record<string, string>, cwd = 
   };
 }
 
+/** With a running app's `dataDir`, they are for another instance of it. */
 export async function productionSettings(dataDir?: string) {
+  const cluster = runningCluster();
   const folder = dataDir ?? (await mkdtemp(path.join(tmpdir(), "scopekit e2e ")));
   return {
     PORT: String(await freePort()),
@@ -43,5 +61,6 @@ export async function productionSettings(dataDir?: string) {
     MAIL_URL: `file:${path.join(folder, "mail")}`,
     AUTH_SECRET: "a-secret-that-only-the-tests-ever-use",
     RATE_LIMITS: "off",
+    ...(cluster?.dataDir === folder ? cluster.settings : {}),
   };
 }

@@ -1,0 +1,18 @@
+import { defineConfig } from "@playwright/test";
+import base from "../../playwright.config";
+
+export default defineConfig(base, {
+  testDir: "..",
+  outputDir: "../../test-results/cluster",
+  globalSetup: "./support/setup.ts",
+  projects: [
+    { name: "cluster", testMatch: "cluster/*.check.ts" },
+    // These two start servers of their own, and would never reach the cluster.
+    {
+      name: "browser",
+      testIgnore: ["e2e/commands.spec.ts", "e2e/providers.spec.ts"],
+      teardown: "afterwards",
+    },
+    { name: "afterwards", testMatch: "cluster/afterwards.ts" },
+  ],
+});
