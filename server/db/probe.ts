@@ -1,18 +1,29 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 
+export interface Activity {
+  /** Whether some statement of this login has been at work for a while. */
+  working: boolean;
+  /** Whether one has been waiting for a lock. */
+  blocked: boolean;
+  /** The server processes that have had nothing to do. */
+  idle: number[];
+}
+
 export type Finding =
-  /** Whether some statement of this login has taken a while: at work, or waiting for a lock. */
-  | { answered: true; working: boolean; blocked: boolean }
+  | ({ answered: true } & Activity)
   /** A pooler lets a client in even when it has no database for it. */
   | { answered: false; admitted: boolean };
 
-const slowStatements = `
-  SELECT count(*) FILTER (WHERE wait_event_type IS DISTINCT FROM 'Lock') > 0 AS working,
-    count(*) FILTER (WHERE wait_event_type = 'Lock') > 0 AS blocked
-  FROM pg_stat_activity
+const unknownActivity: Finding = { answered: true, working: true, blocked: false, idle: [] };
+
+const activity = `
+  SELECT count(*) FILTER (WHERE NOT is_idle AND wait_event_type IS DISTINCT FROM 'Lock') > 0 AS working,
+    count(*) FILTER (WHERE wait_event_type = 'Lock') > 0 AS blocked,
+    coalesce(array_agg(pid) FILTER (WHERE is_idle), '{}') AS idle
+  FROM pg_stat_activity, starts_with(state, 'idle') is_idle
   WHERE usename = session_user AND datname = current_database() AND pid <> pg_backend_pid()
-    AND state NOT LIKE 'idle%' AND coalesce(query_start < now() - interval '0.5 seconds', true)`;
+    AND coalesce(state_change < now() - interval '0.5 seconds', true)`;
 
 /** Two seconds in short steps, so that time in which this process was itself held up hardly counts. */
 async function losePatience(signal: AbortSignal): Promise<never> {
@@ -28,9 +39,9 @@ export async function probe(connectionString: string | undefined): Promise<Findi
   async function ask(): Promise<Finding> {
     await client.connect();
     admitted = true;
-    const { rows } = await client.query<{ working: boolean; blocked: boolean }>(slowStatements);
+    const { rows } = await client.query<Activity>(activity);
     void client.end();
-    return { answered: true, working: true, blocked: true, ...rows[0] };
+    return { ...unknownActivity, ...rows[0] };
   }
   try {
     return await Promise.race([ask(), losePatience(over.signal)]);
@@ -38,9 +49,7 @@ export async function probe(connectionString: string | undefined): Promise<Findi
     client.connection.stream.destroy();
     if (!(error instanceof pg.DatabaseError)) return { answered: false, admitted };
     // 08P01 is how PgBouncer refuses. Any other refusal, such as "too many clients", comes from a living Postgres.
-    return error.code === "08P01"
-      ? { answered: false, admitted: true }
-      : { answered: true, working: true, blocked: true };
+    return error.code === "08P01" ? { answered: false, admitted: true } : unknownActivity;
   } finally {
     over.abort();
   }

@@ -2,12 +2,14 @@
 // that wait in silence, and then asks the database itself. A query pays nothing for this.
 import type pg from "pg";
 import { log } from "../log";
-import { probe, type Finding } from "./probe";
+import { probe, type Activity, type Finding } from "./probe";
 
 const tickMilliseconds = 250;
 const ticksOfSilence = 4;
 /** One finding may come just before a statement starts, or just after it ends. */
 const findingsToGiveUp = 3;
+/** The lock may be held by the dead connection itself. No transaction of the app lasts this many seconds. */
+const findingsWhileBlocked = 30;
 
 interface Watched {
   bytesRead: number;
@@ -19,8 +21,9 @@ interface Watched {
 export const noAnswer = (): Error =>
   Object.assign(new Error("The database does not answer."), { code: "08006" });
 
-// pg's types leave out both.
+// pg's types leave these out.
 const isWaiting = (client: pg.Client): boolean => !(client as { readyForQuery?: boolean }).readyForQuery;
+const processOf = (client: pg.Client): number => (client as { processID?: number }).processID ?? 0;
 const bytesReadBy = (client: pg.Client): number =>
   (client.connection.stream as { bytesRead?: number }).bytesRead ?? 0;
 
@@ -76,12 +79,15 @@ export class Watchdog {
   }
 
   /** After a failover, or when a firewall forgets it, one connection is dead though new ones work. */
-  private onAnswer({ working, blocked }: Finding & { answered: true }): void {
+  private onAnswer({ working, blocked, idle }: Activity): void {
     if (this.away) log().info("the database answers again");
     this.away = false;
     for (const [client, watched] of this.silent()) {
-      watched.unexplained = working || blocked ? 0 : watched.unexplained + 1;
-      if (watched.unexplained >= findingsToGiveUp) client.connection.stream.destroy(noAnswer());
+      // A pooler makes its clients' process ids up, so behind one any statement may be this connection's.
+      const isIdle = idle.includes(processOf(client));
+      watched.unexplained = working && !isIdle ? 0 : watched.unexplained + 1;
+      const limit = blocked && !isIdle ? findingsWhileBlocked : findingsToGiveUp;
+      if (watched.unexplained >= limit) client.connection.stream.destroy(noAnswer());
     }
   }
 

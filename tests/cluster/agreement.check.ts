@@ -98,13 +98,14 @@ test("both instances' public pages follow a post from the next request", async (
     ok(api(site, owner.headers).mutate(`post.${path}`, { orgId, ...input }));
   const { id } = await change(a, "create", { title: "First title", body: "Text", visibility: "public" });
   const paths = ["", "/feed.xml", `/${id}`].map((path) => `/blog/${slug}${path}`);
+  const sitemap = [`/sitemap.xml?part=blog.${slug}.1`];
   const onBoth = (path: string) => Promise.all([a, b].map((site) => send(site + path)));
   const showing = async (text: string, where = paths) =>
     (await Promise.all(where.map(onBoth))).flat().filter((answer) => answer.text.includes(text)).length;
 
-  expect([await showing("First title"), await showing(id, ["/sitemap.xml"])]).toEqual([0, 0]);
+  expect([await showing("First title"), await showing(id, sitemap)]).toEqual([0, 0]);
   await change(a, "publish", { id });
-  expect([await showing("First title"), await showing(id, ["/sitemap.xml"])]).toEqual([6, 2]);
+  expect([await showing("First title"), await showing(id, sitemap)]).toEqual([6, 2]);
   const etag = (await send(`${a}/blog/${slug}/feed.xml`)).headers.etag!;
   const confirm = async () =>
     (await send(`${b}/blog/${slug}/feed.xml`, { headers: { "if-none-match": etag } })).status;
@@ -113,6 +114,6 @@ test("both instances' public pages follow a post from the next request", async (
   await change(b, "update", { id, title: "Second title" });
   expect([await showing("First title"), await showing("Second title"), await confirm()]).toEqual([0, 6, 200]);
   await change(a, "unpublish", { id });
-  expect([await showing("Second title"), await showing(id, ["/sitemap.xml"])]).toEqual([0, 0]);
+  expect([await showing("Second title"), await showing(id, sitemap)]).toEqual([0, 0]);
 });
 // example:end
