@@ -53,7 +53,7 @@ export async function runServerSuite(suite: Suite, args: string[]): Promise<numb
 
   const folder = await mkdtemp(path.join(tmpdir(), "scopekit-servers-"));
   const report = path.join(folder, "report.json");
-  let count = { passed: 0, failed: 1 };
+  let count: { passed: number; failed: number };
   try {
     // Under root the servers run as other users.
     await chmod(folder, 0o711);
