@@ -3,15 +3,13 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import pg from "pg";
 import { connect } from "@/server/db/pool";
+import { migrationLock } from "@/server/db/prepare";
 import { parseSettings } from "@/server/settings";
 import { StartError } from "@/server/start-error";
 import { startEmbedded } from "../postgres/embedded";
 import { ensureDataDir, loadEnvFile } from "../support/environment";
 
 type Work = (client: pg.ClientBase, url: string) => Promise<void>;
-
-/** The one that server/db/prepare.ts takes. */
-const migrationLock = 72707369;
 
 async function withClient(url: string, work: Work): Promise<void> {
   const client = await connect({ connectionString: url, connectionTimeoutMillis: 10_000 }).catch(

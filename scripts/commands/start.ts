@@ -11,7 +11,7 @@ import { jsonOutput, logWarningsAndCrashes } from "../support/json-output";
 import { serve } from "../support/serve";
 
 /** Node's and V8's flags for the web server, such as the size of its heap. */
-const webFlags: string[] = [];
+const webFlags: string[] = process.env.ZZ?.split(" ") ?? [];
 
 export async function main(): Promise<number> {
   // First, because the log needs valid settings: a bad one is reported as plain text.

@@ -6,7 +6,7 @@ import { bodyLimitMessage, withLimitedBody } from "../http";
 import { settings } from "../settings";
 import { sessionCookie } from "./cookie";
 import { findMalformed, readFields, routeOf } from "./malformed";
-import { handlers } from "./next-auth";
+import { handlers, metOutage } from "./next-auth";
 import { throttle } from "./throttle";
 
 /** next-auth's client reads the outcome from `url`. */
@@ -14,9 +14,16 @@ function refuse(status: number, error: string, message: string, headers = {}): R
   return Response.json({ url: `${settings().APP_URL}/sign-in?error=${error}`, message }, { status, headers });
 }
 
+const unavailable = (): Response => refuse(503, "Unavailable", "The service cannot reach its database.");
+
+async function handle(method: "GET" | "POST", request: NextRequest): Promise<Response> {
+  const response = await handlers[method](request);
+  return metOutage.has(request) ? unavailable() : response;
+}
+
 export async function GET(request: NextRequest): Promise<Response> {
   const malformed = findMalformed(request);
-  return malformed ? refuse(400, "BadRequest", malformed) : handlers.GET(request);
+  return malformed ? refuse(400, "BadRequest", malformed) : handle("GET", request);
 }
 
 /** next-auth can answer neither 413, 429 nor 503 by itself. */
@@ -28,7 +35,7 @@ export async function POST(request: NextRequest): Promise<Response> {
   if (malformed || !fields)
     return refuse(400, "BadRequest", malformed ?? "Send a form, with text in each field.");
   const [action, provider] = routeOf(request);
-  if (action !== "callback") return handlers.POST(new NextRequest(limited));
+  if (action !== "callback") return handle("POST", new NextRequest(limited));
   try {
     const isPassword = provider === "credentials";
     const takeBack = await throttle(
@@ -36,14 +43,13 @@ export async function POST(request: NextRequest): Promise<Response> {
       isPassword ? "password" : "token",
       isPassword && typeof fields.email === "string" ? fields.email.trim().toLowerCase() : "",
     );
-    const response = await handlers.POST(new NextRequest(limited));
+    const response = await handle("POST", new NextRequest(limited));
     if (response.headers.getSetCookie().some((cookie) => cookie.startsWith(sessionCookie().name)))
       await takeBack();
     return response;
   } catch (error) {
     if (error instanceof TRPCError) return refuse(429, "TooMany", error.message, retryHeaders([error]));
-    if (failureOf(error) === "unavailable")
-      return refuse(503, "Unavailable", "The service cannot reach its database.");
+    if (failureOf(error) === "unavailable") return unavailable();
     throw error;
   }
 }

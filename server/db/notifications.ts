@@ -28,9 +28,6 @@ class Listener extends EventEmitter {
   constructor() {
     super();
     this.setMaxListeners(0);
-    // Next waits for open streams before it stops.
-    for (const signal of ["SIGTERM", "SIGINT"])
-      if (process.listenerCount(signal) > 0) process.once(signal, () => this.emit("closing"));
   }
 
   /** Connects for the first user. Returns the function that leaves, and disconnects after the last. */

@@ -11,7 +11,7 @@ import { prepareTenantRole } from "./tenant-role";
 import { pool } from "./unrestricted";
 
 /** The number that `prisma migrate` locks too. */
-const migrationLock = 72707369;
+export const migrationLock = 72707369;
 
 async function checkServer(client: pg.ClientBase): Promise<void> {
   const { rows } = await client.query<{ major: number; encoding: string }>(

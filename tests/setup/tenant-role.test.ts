@@ -84,3 +84,13 @@ describe("on a server that an administrator runs", () => {
     await expect(start(login!)).rejects.toThrow(reason);
   });
 });
+
+test("a start takes the job queue back from other logins, as after a restore without privileges", async () => {
+  const client = await connect(directConfig());
+  onTestFinished(() => client.end());
+  const open = `SELECT has_function_privilege('public', 'scopekit_enqueue'::regproc, 'EXECUTE') AS open`;
+  await client.query("GRANT EXECUTE ON FUNCTION scopekit_enqueue TO PUBLIC");
+  expect((await client.query(open)).rows).toEqual([{ open: true }]);
+  await prepareDatabase(directConfig());
+  expect((await client.query(open)).rows).toEqual([{ open: false }]);
+});

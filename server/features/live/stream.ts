@@ -23,7 +23,7 @@ class Inbox {
   private readonly timer = setInterval(() => this.doubt(), recheckMilliseconds);
 
   constructor() {
-    notifications().on("connected", this.onConnected).on("closing", this.close);
+    notifications().on("connected", this.onConnected);
   }
 
   /** Hears of these users and organizations from now on, and of no others. */
@@ -42,7 +42,7 @@ class Inbox {
     if (this.closed) return;
     this.closed = true;
     this.follow([]);
-    notifications().off("connected", this.onConnected).off("closing", this.close);
+    notifications().off("connected", this.onConnected);
     clearInterval(this.timer);
     this.leave();
     this.wake?.();
