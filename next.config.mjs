@@ -19,6 +19,8 @@ const config = {
   experimental: {
     authInterrupts: true,
     agentUpgrade: false,
+    // Loading every route at the start costs memory for those that are never asked for.
+    preloadEntriesOnStart: false,
     // Next keeps this much of a body sent to a page, and drops the rest. The proxy must see more than 1 MB to refuse it.
     proxyClientMaxBodySize: "1200kb",
   },

@@ -6,7 +6,8 @@ export default defineConfig({
   forbidOnly: true,
   timeout: 90_000,
   expect: { timeout: 15_000 },
-  workers: 1,
+  // Each has a server and a database of its own.
+  workers: 2,
   use: {
     launchOptions: { executablePath: process.env.CHROMIUM_PATH },
     screenshot: "only-on-failure",

@@ -1,6 +1,6 @@
 // The production server's memory under ten minutes of reads, writes and pages, with 1,000 streams open.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { get, type ClientRequest } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { cookieOf, each, fill, orgIdOf, userIdOf } from "./support/data";
@@ -12,16 +12,14 @@ const minutes = Number(process.env.BENCH_MINUTES ?? 10);
 const orgs = 10_000;
 const streams = 1000;
 
-/** The resident megabytes of a process and its children. */
+/** The resident megabytes of the launcher and its web server. Mapped files, which are mostly Node itself, count once. Linux only. */
 function megabytesOf(pid: number): number {
-  const table = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" });
-  const rows = table
-    .trim()
-    .split("\n")
-    .map((line) => line.trim().split(/\s+/).map(Number));
-  return rows
-    .filter(([own, parent]) => own === pid || parent === pid)
-    .reduce((sum, [, , rss = 0]) => sum + rss / 1024, 0);
+  const pids = [pid, ...(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [])];
+  const sizes = (kind: string): number[] =>
+    pids.map((each) =>
+      Number(new RegExp(`${kind}:\\s*(\\d+)`).exec(readFileSync(`/proc/${each}/status`, "utf8"))?.[1]),
+    );
+  return (sizes("RssAnon").reduce((sum, size) => sum + size) + Math.max(...sizes("RssFile"))) / 1024;
 }
 
 function openStream(

@@ -10,15 +10,15 @@ import { isInside, preloadFile, webFile } from "../standalone/layout";
 import { jsonOutput, logWarningsAndCrashes } from "../support/json-output";
 import { serve } from "../support/serve";
 
-/** Node's and V8's flags for the web server, such as the size of its heap. */
-const webFlags: string[] = process.env.ZZ?.split(" ") ?? [];
-
 export async function main(): Promise<number> {
   // First, because the log needs valid settings: a bad one is reported as plain text.
   const { DATABASE_URL, DATA_DIR, MAIL_URL } = settings();
   logWarningsAndCrashes();
   // Optimizing Prisma's WebAssembly would cost this process some 70 MB, for the few queries that jobs make.
   setFlagsFromString("--liftoff-only");
+
+  // For the web server: glibc would keep freed memory in a pool for each thread.
+  process.env.MALLOC_ARENA_MAX ??= "2";
 
   const folders = { DATA_DIR: DATABASE_URL ? undefined : DATA_DIR, MAIL_URL: outboxFolder(MAIL_URL) };
   for (const [setting, folder] of Object.entries(folders)) {
@@ -29,7 +29,7 @@ export async function main(): Promise<number> {
     return await serve({
       defaultHost: "0.0.0.0",
       web: () => ({
-        nodeFlags: [...webFlags, "--import", `./${preloadFile}`],
+        nodeFlags: ["--import", `./${preloadFile}`],
         script: path.resolve(webFile),
       }),
       output: jsonOutput,

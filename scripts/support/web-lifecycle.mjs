@@ -3,3 +3,4 @@ import "./web/drain.mjs";
 import "./web/follow-launcher.mjs";
 import "./web/peer-address.mjs";
 import "./web/single-write.mjs";
+import "./web/small-heap.mjs";

@@ -25,7 +25,7 @@ const drainSeconds = 15;
 
 // Next announces the address that it binds, which is not the one that links and cookies use, and our own options.
 const misleading =
-  /^[^{]*(- (Local|Network): |- Experiments|agentUpgrade|authInterrupts|proxyClientMaxBodySize)/;
+  /^[^{]*(- (Local|Network): |- Experiments|agentUpgrade|authInterrupts|proxyClientMaxBodySize|preloadEntriesOnStart)/;
 
 export function startWebServer(program: WebProgram, env: NodeJS.ProcessEnv, output: Output): WebServer {
   const web = fork(program.script, program.args ?? [], {

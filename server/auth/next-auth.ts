@@ -5,6 +5,7 @@ import Credentials from "next-auth/providers/credentials";
 import type { Session as AppSession } from "@/lib/access";
 import { safeReturnPath, withReturnPath } from "@/lib/return-path";
 import { signedInput, tokenInput } from "@/lib/schemas/account";
+import { failureOf } from "../db/failure";
 import { prisma } from "../db/unrestricted";
 import { log } from "../log";
 import { settings } from "../settings";
@@ -90,6 +91,9 @@ const callersFaults = new Set([
   "InvalidCheck",
 ]);
 
+/** The requests in which next-auth met a database that was away. It tells only its logger, and answers as if it had been refused. */
+export const metOutage = new WeakSet<Request>();
+
 function config(request: Request | undefined): NextAuthConfig {
   process.env.AUTH_URL = settings().APP_URL;
   const headers = request?.headers ?? new Headers();
@@ -125,6 +129,7 @@ function config(request: Request | undefined): NextAuthConfig {
     logger: {
       error(err) {
         const { type = "", cause } = err as { type?: string; cause?: { err?: unknown } };
+        if (request && failureOf(cause?.err ?? err) === "unavailable") metOutage.add(request);
         if (callersFaults.has(type)) log().info({ reason: type }, "refused a sign-in");
         else log().error({ reason: type, err: cause?.err ?? err }, "sign-in failed");
       },

@@ -30,12 +30,13 @@ interface UserSnapshot {
   readonly members: WeakMap<OrgSnapshot, Member>;
 }
 
+// About 3,000 of each, or 35 MB. One that has dropped out costs its next request another statement.
 const users = new LRUCache<string, UserSnapshot>({
-  maxSize: 20_000,
+  maxSize: 6_000,
   sizeCalculation: ({ memberships }) => 1 + memberships.size,
 });
 const orgs = new LRUCache<string, OrgSnapshot>({
-  maxSize: 60_000,
+  maxSize: 21_000,
   sizeCalculation: ({ roles }) => 1 + roles.size,
 });
 

@@ -5,6 +5,7 @@ export default defineConfig(base, {
   testDir: "..",
   outputDir: "../../test-results/cluster",
   globalSetup: "./support/setup.ts",
+  workers: 1,
   projects: [
     { name: "cluster", testMatch: "cluster/*.check.ts" },
     // These start servers of their own, and would never reach the cluster.

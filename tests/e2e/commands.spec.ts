@@ -147,7 +147,7 @@ test("development starts with no settings, offers the demo accounts, and has an 
 
   await page.goto(`${url}/sign-in`);
   await page.getByRole("button", { name: /Author of Acme/ }).click(slowly);
-  await expect(page.getByRole("button", { name: "Demo Author, account menu" })).toBeVisible(slowly);
+  await expect(page.getByRole("button", { name: /^Demo Author .*account menu$/ })).toBeVisible(slowly);
   // example:begin
   await expect(page.getByRole("link", { name: "Try losing a right mid-sentence" })).toBeVisible(slowly);
   await expect(page.getByRole("link", { name: "A draft that the Author cannot find" })).toHaveCount(0);

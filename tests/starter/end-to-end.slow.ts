@@ -86,8 +86,9 @@ test("an app from a tarball runs under its own name, and one from a git URL is t
   );
 });
 
-test("following docs/first-resource.md gives an app that passes its tests", async () => {
-  const [generate, rule, check, remove, ...more] = samplesIn("docs/first-resource.md");
+const [generate, rule, check, remove, ...more] = samplesIn("docs/first-resource.md");
+
+test("the tutorial's resource is generated once, not by a dry run, and appears in the role editor", async () => {
   expect(more).toEqual([]);
   await sh(packed, "git add -A");
   await sh(packed, `${generate!.code.trim()} --dry-run`);
@@ -95,10 +96,13 @@ test("following docs/first-resource.md gives an app that passes its tests", asyn
 
   await sh(packed, generate!.code);
   await expect(sh(packed, generate!.code)).rejects.toThrow('The name "invoice" is taken');
-  await expectSuitePasses(packed);
   const roleEditor = await pageInDevelopment(packed, "/o/acme/roles/new");
   expect(roleEditor).toContain("Edit own invoices");
+});
 
+test("untouched, that app passes its whole suite", () => expectSuitePasses(packed));
+
+test("the rest of the tutorial does what it says", async () => {
   writeFileSync(path.join(packed, check!.file!), check!.code);
   await expect(sh(packed, "npm test -- vitest paid")).rejects.toThrow("0 passed, 1 failed");
   const scopes = path.join(packed, "lib/scopes/invoice.ts");
