@@ -10,6 +10,8 @@ const config = {
   htmlLimitedBots: /.*/,
   // example:end
   typedRoutes: true,
+  // `npm test` sets this, and has a step of its own for types.
+  typescript: { ignoreBuildErrors: process.env.TYPES_ARE_CHECKED === "1" },
   poweredByHeader: false,
   agentRules: false,
   devIndicators: false,

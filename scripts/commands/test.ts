@@ -68,6 +68,8 @@ export async function main([only, ...args]: string[]): Promise<number> {
     console.error(`There is no step "${only}". The steps are ${Object.keys(steps).join(", ")}.`);
     return 1;
   }
+  // The build would check the types again.
+  if (!only) process.env.TYPES_ARE_CHECKED = "1";
   const reports = await mkdtemp(path.join(tmpdir(), "scopekit-reports-"));
   const total = { passed: 0, failed: 0 };
   const failedSteps: string[] = [];
