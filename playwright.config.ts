@@ -1,5 +1,15 @@
 import { defineConfig } from "@playwright/test";
 
+// Chromium draws its address bar's popup anew for each context, which costs more than most tests do.
+// The flag replaces Playwright's own, so the features after the first two are those that it turns off.
+const featuresOff = `WebUIOmniboxPopup WebUIOmniboxAimPopup
+  AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades
+  HttpsFirstBalancedModeAutoEnable LensOverlay MediaRouter PaintHolding
+  SuppressFullscreenFromUnfocusedView ThirdPartyStoragePartitioning AvoidCorsURLLoaderRestartOnRedirect
+  TcpPortRandomizationWin OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch`.split(
+  /\s+/,
+);
+
 export default defineConfig({
   testDir: "tests",
   testMatch: "**/*.spec.ts",
@@ -9,7 +19,10 @@ export default defineConfig({
   // Each has a server and a database of its own.
   workers: 2,
   use: {
-    launchOptions: { executablePath: process.env.CHROMIUM_PATH },
+    launchOptions: {
+      executablePath: process.env.CHROMIUM_PATH,
+      args: [`--disable-features=${featuresOff.join()}`],
+    },
     screenshot: "only-on-failure",
     actionTimeout: 30_000,
   },

@@ -40,7 +40,8 @@ export async function run(databaseUrl: string): Promise<void> {
       const edit = (org: number) => {
         let grant = false;
         return async (): Promise<void> => {
-          const scopes = (grant = !grant) ? [...readerScopes, "read:role"] : readerScopes;
+          grant = !grant;
+          const scopes = grant ? [...readerScopes, "read:role"] : readerScopes;
           const input = { orgId: orgIdOf(org), id: `${orgIdOf(org)}-reader`, scopes };
           const saved = await api.mutate<{ scopes: string[] }>("role.update", cookieOf(idOf(org)), input);
           assert.deepEqual(saved.scopes.toSorted(), scopes.toSorted());

@@ -6,9 +6,10 @@ import { sessionCookie } from "./cookie";
 import { providerNames } from "./provider-names";
 
 const storable = z.string().refine((text) => !text.includes("\0") && text.isWellFormed());
+// Each provider checks its own fields, and refuses a bad one as it would a wrong one.
 const fieldsSchema = z
   .object({ callbackUrl: storable.optional() })
-  .catchall(z.union([storable, z.boolean(), z.number(), z.null()]));
+  .catchall(z.union([z.string(), z.boolean(), z.number(), z.null()]));
 
 export type Fields = z.output<typeof fieldsSchema>;
 

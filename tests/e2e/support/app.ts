@@ -29,7 +29,9 @@ export const launch = (command: string, settings: Settings, cwd = ".") =>
 
 /** In a process group of its own. Empty settings keep the developer's .env out. */
 export function launchProgram([program, ...args]: string[], settings: Settings, cwd = ".") {
-  const env = { ...process.env, ...Object.fromEntries(settingNames.map((name) => [name, ""])), ...settings };
+  const unset = Object.fromEntries(settingNames.map((name) => [name, ""]));
+  // Playwright sets FORCE_COLOR, and Node warns of that if the developer has set NO_COLOR.
+  const env = { ...process.env, FORCE_COLOR: undefined, ...unset, ...settings };
   const child = spawn(program!, args, { cwd, env, detached: true });
   const command = args.join(" ");
   noteServer(child, "SIGINT");
