@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
+import { runningCluster } from "../e2e/support/app";
 import { expectAccessible } from "../e2e/support/axe";
 import { expect, follow, heading, open, test, type Account } from "../e2e/support/test";
 
@@ -47,8 +48,10 @@ test("a visitor without JavaScript pages through a blog and reads a post, until 
   }
 
   await org.owner.mutate("post.unpublish", { orgId: org.id, id });
-  for (const address of [url, `${url}/image.png`, `${blog}?page=2`, `${blog}?page=x`, `${blog}/%00`])
+  for (const address of [url, `${url}/image.png`, `${blog}?page=2`, `${blog}?page=x`])
     expect((await page.request.get(address)).status(), address).toBe(404);
+  // nginx refuses a NUL in the path by itself, so behind it an instance is asked directly.
+  expect((await page.request.get(`${runningCluster()?.a ?? ""}${blog}/%00`)).status()).toBe(404);
   await page.context().close();
 });
 
