@@ -1,9 +1,10 @@
 // The entry of every npm script. It is plain JavaScript with no dependencies, because in a fresh clone
 // it is what installs them.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { install } from "./support/install.mjs";
+import { prismaCli } from "./support/prisma-cli.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const [command, ...args] = process.argv.slice(2);
@@ -29,23 +30,14 @@ function whenChanged(stamp, inputs, step) {
   writeFileSync(stamp, wanted);
 }
 
-function install() {
+function installPackages() {
   console.log("Installing packages...");
   const verb = existsSync("node_modules") || !existsSync("package-lock.json") ? "install --no-save" : "ci";
-  const { status } = spawnSync(`npm ${verb} --include=dev --no-audit --no-fund --loglevel=error`, {
-    shell: true,
-    stdio: "inherit",
-  });
-  if (status !== 0) fail("The packages could not be installed; npm's reason is above.");
+  if (!install(`${verb} --include=dev`)) fail("The packages could not be installed; npm's reason is above.");
 }
 
 function generate() {
-  // Generating never runs the schema engine, but tries to download it unless this names some executable.
-  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
-  const { status, stderr } = spawnSync(process.execPath, ["node_modules/prisma/build/index.js", "generate"], {
-    env,
-    encoding: "utf8",
-  });
+  const { status, stderr } = prismaCli("generate");
   if (status !== 0) fail(`${stderr}\nThe Prisma client could not be generated.`);
 }
 
@@ -60,7 +52,7 @@ if (command === "start") {
   if (!existsSync(".next/standalone/launcher")) fail("There is no build yet: run `npm run build` first.");
   await import(pathToFileURL(".next/standalone/server.js").href);
 } else {
-  whenChanged("node_modules/.installed", ["package-lock.json"], install);
+  whenChanged("node_modules/.installed", ["package-lock.json"], installPackages);
   whenChanged(
     "server/db/generated/.stamp",
     ["package-lock.json", "prisma/schema.prisma", "scripts/prisma-models.ts"],

@@ -4,7 +4,8 @@ import { disconnect, prepareDatabase } from "@/server/db/prepare";
 import { settingNames } from "@/server/settings";
 import { StartError } from "@/server/start-error";
 import { startScratch } from "../postgres/embedded";
-import { node, run } from "../support/process";
+import { install } from "../support/install.mjs";
+import { node } from "../support/process";
 import { main as build } from "./build";
 
 /** Each benchmark, and whether it needs the production build. */
@@ -51,8 +52,7 @@ export async function main(args: string[]): Promise<number> {
     throw new StartError(`There is no benchmark "${unknown}". There are ${benchmarks.join(", ")}.`);
   const names = args.length > 0 ? args : benchmarks;
 
-  const install = "npm ci --legacy-peer-deps --no-audit --no-fund --loglevel=error";
-  if (!existsSync("bench/node_modules") && !(await run(install, [], { cwd: "bench", shell: true }))) return 1;
+  if (!existsSync("bench/node_modules") && !install("ci --legacy-peer-deps", "bench")) return 1;
   if (names.some((name) => needsBuild[name]) && (await build()) !== 0) return 1;
   for (const name of names) if (!(await node("scripts/run.mjs", "bench", "--alone", name))) return 1;
   return 0;

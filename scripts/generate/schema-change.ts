@@ -1,9 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { StartError } from "@/server/start-error";
 import { draftMigrations, nextMigrationFile, schemaFile } from "../postgres/draft-migration";
+import { prismaCli } from "../support/prisma-cli.mjs";
 import type { Plan } from "./plan";
 
 interface SchemaChange {
@@ -14,20 +14,13 @@ interface SchemaChange {
   complete: (sql: string) => string;
 }
 
-/** Prisma's formatter, which works only on files. It never runs the schema engine, but downloads it unless that is named. */
+/** Prisma's formatter, which works only on files. */
 async function formatSchema(schema: string): Promise<string> {
   const folder = await mkdtemp(path.join(tmpdir(), "scopekit-schema-"));
   try {
     const file = path.join(folder, "schema.prisma");
     await writeFile(file, schema);
-    const { status, stderr } = spawnSync(
-      process.execPath,
-      ["node_modules/prisma/build/index.js", "format", "--schema", file],
-      {
-        env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" },
-        encoding: "utf8",
-      },
-    );
+    const { status, stderr } = prismaCli("format", "--schema", file);
     if (status !== 0)
       throw new StartError(`${stderr}\nPrisma does not accept the schema that this would make.`);
     return await readFile(file, "utf8");

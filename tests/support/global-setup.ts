@@ -1,6 +1,6 @@
-import { execFileSync } from "node:child_process";
 import type { TestProject } from "vitest/node";
 import { startScratch } from "@/scripts/postgres/embedded";
+import { prismaCli } from "@/scripts/support/prisma-cli.mjs";
 import { prepareDatabase } from "@/server/db/prepare";
 import { createDatabase, testSettings } from "./databases";
 
@@ -16,14 +16,8 @@ export default async function setUp(project: TestProject) {
   // Each project inherits this file, and the root runs it for them all.
   if (!project.isRootProject()) return undefined;
   Object.assign(process.env, testSettings, { DATABASE_URL: "" });
-  execFileSync(
-    process.execPath,
-    ["node_modules/prisma/build/index.js", "generate", "--schema=tests/policy/schema.prisma"],
-    {
-      env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" },
-      stdio: "pipe",
-    },
-  );
+  const { status, stderr } = prismaCli("generate", "--schema=tests/policy/schema.prisma");
+  if (status !== 0) throw new Error(stderr);
   const scratch = process.env.TEST_DATABASE_URL ? undefined : await startScratch();
   const server = scratch?.url ?? process.env.TEST_DATABASE_URL!;
   try {
