@@ -4,3 +4,4 @@ import "./web/follow-launcher.mjs";
 import "./web/peer-address.mjs";
 import "./web/single-write.mjs";
 import "./web/small-heap.mjs";
+import "./web/unavailable.mjs";

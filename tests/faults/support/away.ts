@@ -41,7 +41,7 @@ export async function prepareAwayCheck(site: string, { orgId, slug, name, owner 
     ]);
     const seconds = secondsSince(start);
     expect(seconds).toBeLessThan(secondsToRefuse);
-    expect(shown.status).toBeGreaterThanOrEqual(500);
+    expect(shown.status).toBe(503);
     for (const data of [name, email, orgId]) expect(shown.text).not.toContain(data);
     expect((await send(`${site}/api/health`)).status).toBe(200);
     return seconds;
