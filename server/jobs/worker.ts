@@ -37,6 +37,15 @@ function runningJobs(events: WorkerEvents): ReadonlySet<Job> {
   return running;
 }
 
+/** graphile-worker keeps the result of its first statement for good, even a failure, and would then never take a job. */
+function firstLook(events: WorkerEvents): Promise<{ error: unknown } | undefined> {
+  return new Promise((resolve) => {
+    events.once("worker:getJob:error", resolve);
+    events.once("worker:getJob:empty", () => resolve(undefined));
+    events.once("job:start", () => resolve(undefined));
+  });
+}
+
 /** Returns the function that lets running jobs finish, and stops. */
 export async function startWorker(): Promise<() => Promise<void>> {
   const pool = openPool();
@@ -45,14 +54,19 @@ export async function startWorker(): Promise<() => Promise<void>> {
   const running = runningJobs(events);
   events.on("pool:create", ({ workerPool }) => (stopRescuing = keepRescuing(workerPool.id, running)));
   process.on("unhandledRejection", surviveLostOutcome);
+  const looked = firstLook(events);
   const runner = await run({ ...options(pool), events, crontab, concurrency: 4 });
   const stopResuming = repeat("look for waiting mail", () => resumeMail(pool));
-  return async () => {
+  async function stop(): Promise<void> {
     await Promise.all([runner.stop(), stopResuming()]);
     await stopRescuing?.();
     await pool.end();
     process.off("unhandledRejection", surviveLostOutcome);
-  };
+  }
+  const failure = await looked;
+  if (!failure) return stop;
+  await stop();
+  throw failure.error;
 }
 
 /** Runs the jobs that are due, and returns. */

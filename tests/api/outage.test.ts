@@ -56,7 +56,9 @@ test.concurrent(
         "UPDATE graphile_worker._private_jobs SET locked_at = locked_at - interval '1 minute'",
       );
     });
+    const real = { ...tasks };
     tasks["mail-invitation"] = task;
+    onTestFinished(() => void Object.assign(tasks, real));
     await enqueue(prisma(), "mail-invitation", { id: "any" });
     onTestFinished(await startWorker());
     const jobs = async () => (await pool().query("SELECT FROM graphile_worker.jobs")).rowCount;
@@ -64,3 +66,13 @@ test.concurrent(
     expect(task).toHaveBeenCalledTimes(2);
   },
 );
+
+test("a worker whose first statement fails does not start, since it would never take a job", async ({
+  onTestFinished,
+}) => {
+  await pool().query(`
+    CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'not now'; END $$;
+    CREATE TRIGGER refuse BEFORE INSERT ON graphile_worker._private_tasks EXECUTE FUNCTION refuse()`);
+  onTestFinished(async () => void (await pool().query("DROP FUNCTION refuse CASCADE")));
+  await expect(startWorker()).rejects.toThrow("not now");
+});
