@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { messageOf } from "../api/errors";
 import { Avatar } from "../ui/avatar";
-import { useHydrated } from "../ui/form";
+import { useHydrated } from "../ui/use-hydrated";
 import { signIn } from "./session";
 
 interface DemoAccountsProps {

@@ -5,7 +5,8 @@ import type { ReactNode } from "react";
 import { messageOf } from "../api/errors";
 import { useTRPCClient } from "../api/trpc";
 import { Button } from "../ui/button";
-import { Alert, useHydrated } from "../ui/form";
+import { Alert } from "../ui/form";
+import { useHydrated } from "../ui/use-hydrated";
 import { goToProvider } from "./session";
 
 interface ProviderButtonsProps {

@@ -11,7 +11,7 @@ import type { Member } from "../member/use-members";
 import { Badge } from "../ui/badge";
 import { buttonClass } from "../ui/button";
 import { Labelled, Select } from "../ui/choose-one";
-import { controlClass } from "../ui/field";
+import { controlClass } from "../ui/classes";
 import { Notice, PageHeader, Rows } from "../ui/layout";
 import { ListState } from "../ui/query-state";
 import { useTimeFormat } from "../ui/time";

@@ -6,7 +6,7 @@ import { useAccess } from "../access";
 import { InviteButton } from "../invitation/invite-button";
 import { Avatar } from "../ui/avatar";
 import { Badge } from "../ui/badge";
-import { controlClass } from "../ui/field";
+import { controlClass } from "../ui/classes";
 import { Notice, PageHeader, Row, Rows, RowText } from "../ui/layout";
 import { ListState } from "../ui/query-state";
 import { SearchBox } from "../ui/search-box";

@@ -8,7 +8,8 @@ import { useAllPages } from "../api/use-all-pages";
 import { MemberPicker } from "../member/member-picker";
 import { useMembers } from "../member/use-members";
 import { Dialog } from "../ui/dialog";
-import { controlClass, FieldError } from "../ui/field";
+import { controlClass } from "../ui/classes";
+import { FieldError } from "../ui/field";
 
 interface PeopleFieldProps {
   name: string;

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { permissionOf } from "@/lib/access/roles";
 import { catalogue } from "@/lib/scopes";
 import { Button } from "../ui/button";
-import { controlClass } from "../ui/field";
+import { controlClass } from "../ui/classes";
 
 const labelOf = (scope: string): string => catalogue.rules.get(scope)?.label ?? scope;
 

@@ -5,7 +5,7 @@ import { ChevronDown } from "lucide-react";
 import { useId, type ComponentProps, type ReactNode } from "react";
 import { Button } from "./button";
 import { Dialog } from "./dialog";
-import { controlClass } from "./field";
+import { controlClass } from "./classes";
 import { Rows, RowText } from "./layout";
 import { ListState } from "./query-state";
 import { SearchBox } from "./search-box";

@@ -5,8 +5,6 @@ import { useId, type AriaAttributes, type ComponentProps, type ReactNode } from 
 import { useFormContext } from "react-hook-form";
 import { controlClass } from "./classes";
 
-export { controlClass };
-
 export interface FieldProps {
   name: string;
   label: string;

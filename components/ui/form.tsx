@@ -2,11 +2,12 @@
 
 import { zodResolver } from "@hookform/resolvers/zod";
 import clsx from "clsx";
-import { useSyncExternalStore, type ComponentProps, type ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { FormProvider, useForm, useFormState, type FieldValues } from "react-hook-form";
 import type { z } from "zod";
 import { fieldErrorsOf, messageOf } from "../api/errors";
 import { Button } from "./button";
+import { useHydrated } from "./use-hydrated";
 
 interface FormProps<Values extends FieldValues> {
   schema: z.ZodType<Values, FieldValues>;
@@ -61,16 +62,6 @@ export function Alert({ children }: { children: ReactNode }): ReactNode {
     </p>
   );
 }
-
-const never = (): (() => void) => () => undefined;
-
-/** False in the server's HTML, where a press would do nothing. */
-export const useHydrated = (): boolean =>
-  useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
 
 /** The form's own error and its submit button. `beside` holds other buttons; without it the button fills the row if `wide`. */
 export function Submit({

@@ -1,19 +1,16 @@
 "use client";
 
-import { useSyncExternalStore, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { timeFormatIn, type TimeFormat } from "@/lib/format";
+import { useHydrated } from "./use-hydrated";
 
-const never = (): (() => void) => () => undefined;
 let readersZone: string | undefined;
 
 /** Formats in the reader's zone. The server cannot know it, so its HTML, and hydration, are in UTC. */
 export function useTimeFormat(): TimeFormat {
-  const zone = useSyncExternalStore(
-    never,
-    () => (readersZone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
-    () => "UTC",
+  return timeFormatIn(
+    useHydrated() ? (readersZone ??= Intl.DateTimeFormat().resolvedOptions().timeZone) : "UTC",
   );
-  return timeFormatIn(zone);
 }
 
 /** The day of an instant, or `withClock` its time too, in the reader's zone. */

@@ -4,7 +4,7 @@
 import { useState, type ReactNode } from "react";
 import { controlClass } from "./classes";
 import { Field, SelectField, TextField, type FieldProps } from "./field";
-import { useHydrated } from "./form";
+import { useHydrated } from "./use-hydrated";
 
 type Props<Value> = FieldProps & { defaultValue?: Value | null };
 
