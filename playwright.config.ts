@@ -21,7 +21,8 @@ export default defineConfig({
   use: {
     launchOptions: {
       executablePath: process.env.CHROMIUM_PATH,
-      args: [`--disable-features=${featuresOff.join()}`],
+      // A page lives too briefly to repay V8's optimizing compilers.
+      args: [`--disable-features=${featuresOff.join()}`, "--disable-gpu", "--js-flags=--max-opt=1"],
     },
     screenshot: "only-on-failure",
     actionTimeout: 30_000,

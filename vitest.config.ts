@@ -1,7 +1,10 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const withDatabase = { setupFiles: ["tests/support/own-database.ts"] };
+const ownDatabase = "tests/support/own-database.ts";
+// Files share their worker's modules, which halves the run: cold, Prisma is several times slower.
+const withDatabase = { setupFiles: [ownDatabase], isolate: false };
+const isolated = "tests/**/*.isolated.test.ts";
 
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
@@ -21,10 +24,21 @@ export default defineConfig({
         test: {
           name: "api",
           include: [
-            "tests/{api,policy,resources,setup}/**/*.test.ts",
+            "tests/{api,resources,setup}/**/*.test.ts",
             "tests/example/*.test.ts", // example
           ],
+          exclude: [isolated],
           ...withDatabase,
+        },
+      },
+      { extends: true, test: { name: "isolated", include: [isolated], setupFiles: [ownDatabase] } },
+      {
+        extends: true,
+        test: {
+          name: "policy",
+          include: ["tests/policy/*.test.ts"],
+          ...withDatabase,
+          setupFiles: [ownDatabase, "tests/policy/own-tables.ts"],
         },
       },
       {
@@ -36,7 +50,7 @@ export default defineConfig({
             "tests/example/*.test.tsx", // example
           ],
           environment: "happy-dom",
-          ...withDatabase,
+          setupFiles: [ownDatabase],
         },
       },
       {

@@ -19,9 +19,12 @@ async function readReport<Report>(file: string): Promise<Partial<Report>> {
   return JSON.parse(await readFile(file, "utf8").catch(() => "{}")) as Partial<Report>;
 }
 
+let routeTypes: Promise<boolean> | undefined;
+const generateRouteTypes = (): Promise<boolean> => (routeTypes ??= node(nextBin, "typegen"));
+
 const steps: Record<string, (args: string[], report: string) => Promise<Count>> = {
   async types() {
-    return tally((await node(nextBin, "typegen")) && (await node("node_modules/typescript/bin/tsc")));
+    return tally((await generateRouteTypes()) && (await node("node_modules/typescript/bin/tsc")));
   },
 
   async lint() {
@@ -32,7 +35,7 @@ const steps: Record<string, (args: string[], report: string) => Promise<Count>> 
       ".",
     );
     return tally(
-      (await node(nextBin, "typegen")) &&
+      (await generateRouteTypes()) &&
         (await node("node_modules/eslint/bin/eslint.js", "--max-warnings=0")) &&
         formatted,
     );
@@ -61,32 +64,36 @@ const steps: Record<string, (args: string[], report: string) => Promise<Count>> 
   },
 };
 
+/** The steps of a stage run together: alone, `types` and `lint` each leave a core idle. */
+const stages = [["types", "lint"], ["vitest"], ["browser"]];
+
+async function runStep(name: string, args: string[], reports: string): Promise<Count & { name: string }> {
+  try {
+    return { name, ...((await steps[name]?.(args, path.join(reports, `${name}.json`))) ?? tally(false)) };
+  } catch (error) {
+    console.error((error as Error).message);
+    return { name, ...tally(false) };
+  }
+}
+
 /** `npm test` runs every step. `npm test -- vitest posts` runs one, and hands it the rest of the line. */
 export async function main([only, ...args]: string[]): Promise<number> {
-  const chosen = Object.entries(steps).filter(([name]) => !only || name === only);
-  if (chosen.length === 0) {
+  if (only && !Object.hasOwn(steps, only)) {
     console.error(`There is no step "${only}". The steps are ${Object.keys(steps).join(", ")}.`);
     return 1;
   }
   // The build would check the types again.
   if (!only) process.env.TYPES_ARE_CHECKED = "1";
   const reports = await mkdtemp(path.join(tmpdir(), "scopekit-reports-"));
-  const total = { passed: 0, failed: 0 };
-  const failedSteps: string[] = [];
-  for (const [name, step] of chosen) {
-    console.log(`\n== ${name}`);
-    const { passed, failed } = await step(args, path.join(reports, `${name}.json`)).catch(
-      (error: unknown) => {
-        console.error((error as Error).message);
-        return tally(false);
-      },
-    );
-    total.passed += passed;
-    total.failed += failed;
-    if (failed > 0) failedSteps.push(name);
+  const results = [];
+  for (const stage of only ? [[only]] : stages) {
+    console.log(`\n== ${stage.join(", ")}`);
+    results.push(...(await Promise.all(stage.map((name) => runStep(name, args, reports)))));
   }
   await rm(reports, { recursive: true });
-  if (failedSteps.length > 0) console.log(`\nFailed: ${failedSteps.join(", ")}`);
-  console.log(`\n${total.passed} passed, ${total.failed} failed`);
-  return total.failed > 0 ? 1 : 0;
+  const failures = results.filter(({ failed }) => failed > 0);
+  if (failures.length > 0) console.log(`\nFailed: ${failures.map(({ name }) => name).join(", ")}`);
+  const passed = results.reduce((sum, count) => sum + count.passed, 0);
+  console.log(`\n${passed} passed, ${failures.reduce((sum, count) => sum + count.failed, 0)} failed`);
+  return failures.length > 0 ? 1 : 0;
 }

@@ -2,27 +2,28 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { chromium } from "@playwright/test";
 import { StartError } from "@/server/start-error";
+import { installFromDebian } from "./apt";
 import { run } from "./process";
 
 export const playwrightBin = "node_modules/@playwright/test/cli.js";
 
 function findChromium(): string | undefined {
-  const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-  const onPath = (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .flatMap((folder) => names.map((name) => path.join(folder, name)));
+  // The shell has no windows, and costs a sixth less.
+  const names = [
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+  ];
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
   return [...onPath, chromium.executablePath()].find(existsSync);
 }
 
-async function installFromDebian(): Promise<void> {
-  if (process.getuid?.() !== 0) return;
-  const options = { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
-  await run("apt-get", ["update", "-qq"], options);
-  await run(
-    "apt-get",
-    ["install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-liberation"],
-    options,
-  );
+async function installDebianChromium(): Promise<void> {
+  for (const name of ["chromium-headless-shell", "chromium"])
+    if (await installFromDebian([name, "fonts-liberation"])) return;
 }
 
 /** The path of a Chromium: from CHROMIUM_PATH, from PATH, or newly installed. */
@@ -35,7 +36,7 @@ export async function ensureChromium(): Promise<string> {
     const downloaded = await run(process.execPath, [playwrightBin, "install", "--no-shell", "chromium"], {
       timeout: 180_000,
     });
-    if (!downloaded) await installFromDebian();
+    if (!downloaded) await installDebianChromium();
     else if (process.getuid?.() === 0)
       await run(process.execPath, [playwrightBin, "install-deps", "chromium"]);
   }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { StartError } from "@/server/start-error";
+import { canUseApt, installFromDebian } from "./apt";
 import { run } from "./process";
 
 const packageOf = { nginx: "nginx", pgbouncer: "pgbouncer", postgres: "postgresql", initdb: "postgresql" };
@@ -29,11 +30,9 @@ async function install(packages: string[]): Promise<void> {
   // Debian starts a server as it installs it, unless this script forbids that.
   const policy = "/usr/sbin/policy-rc.d";
   const ownPolicy = !existsSync(policy);
-  const options = { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" }, timeout: 300_000 };
   if (ownPolicy) writeFileSync(policy, "#!/bin/sh\nexit 101\n", { mode: 0o755 });
   try {
-    await run("apt-get", ["update", "-qq"], options);
-    await run("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...packages], options);
+    await installFromDebian(packages);
   } finally {
     if (ownPolicy) rmSync(policy);
   }
@@ -42,8 +41,7 @@ async function install(packages: string[]): Promise<void> {
 }
 
 export async function ensureServers(): Promise<void> {
-  if (missingPackages().length > 0 && process.getuid?.() === 0 && existsSync("/usr/bin/apt-get"))
-    await install(missingPackages());
+  if (missingPackages().length > 0 && canUseApt()) await install(missingPackages());
   const missing = missingPackages().join(" ");
   if (missing) throw new StartError(`Some servers are missing. On Debian: sudo apt-get install ${missing}`);
 }

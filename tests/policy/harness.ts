@@ -1,16 +1,10 @@
-import { readFileSync } from "node:fs";
 import { PrismaPg } from "@prisma/adapter-pg";
-import { beforeAll, beforeEach, inject } from "vitest";
 import { Access, defineCatalogue, nobody, resolveRoles, type RoleDefinition } from "@/lib/access";
 import type { Resource } from "@/lib/access/resource";
-import { diffSchema, withTenantPolicies } from "@/scripts/postgres/schema-diff";
 import { guardClient } from "@/server/db/guarded/client";
 import type { GuardedClient } from "@/server/db/guarded/types";
-import { directConfig } from "@/server/db/pool";
-import { prepareDatabase } from "@/server/db/prepare";
 import { tenantPool } from "@/server/db/tenant";
 import { pool } from "@/server/db/unrestricted";
-import { createDatabase } from "../support/databases";
 import { models } from "./generated/access/models";
 import { PrismaClient } from "./generated/client";
 
@@ -21,15 +15,6 @@ export const orgId = "acme";
 export const raw = new PrismaClient({ adapter: new PrismaPg(pool()) });
 const tenant = new PrismaClient({ adapter: new PrismaPg(tenantPool()) });
 
-beforeAll(async () => {
-  const empty = await createDatabase(inject("server"));
-  const sql = await diffSchema(empty.url, readFileSync("tests/policy/schema.prisma", "utf8")).finally(
-    empty.drop,
-  );
-  await pool().query(withTenantPolicies(sql));
-  await prepareDatabase(directConfig());
-});
-
 export const emptyTables = () =>
   pool().query(
     Object.keys(models)
@@ -37,7 +22,6 @@ export const emptyTables = () =>
       .map((name) => `DELETE FROM "${name}"`)
       .join(";"),
   );
-beforeEach(async () => void (await emptyTables()));
 
 /** A scope's label and sentence, where a test does not care what they say. */
 export const scope = <const More extends object>(more?: More) => ({

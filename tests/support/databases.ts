@@ -19,9 +19,10 @@ async function dropDatabase(serverUrl: string, name: string) {
   }
 }
 
+export const newDatabaseName = () => `scopekit_test_${randomBytes(6).toString("hex")}`;
+
 /** A new database on the same server: empty, or a copy of `template`. */
-export async function createDatabase(serverUrl: string, template = "template0") {
-  const name = `scopekit_test_${randomBytes(6).toString("hex")}`;
+export async function createDatabase(serverUrl: string, template = "template0", name = newDatabaseName()) {
   await runSql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
   const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
   return { name, url, drop: () => dropDatabase(serverUrl, name) };

@@ -223,9 +223,9 @@ export function testNoEscalation(stakes: Stakes) {
         unbiased: true,
       });
       const seen = new Set<string>();
+      let before = await readRights(acme.id);
 
       for (const together of sequence) {
-        const before = await readRights(acme.id);
         const calls = await Promise.all(together.map(prepare));
         const outcomes = await Promise.all(calls.map(({ call }) => outcomeOf(call())));
         const story = calls.map(({ kind }, index) => `${kind}: ${outcomes[index]}`).join(", ");
@@ -250,6 +250,7 @@ export function testNoEscalation(stakes: Stakes) {
           [...after.values()].some((rights) => rights.has("owner")),
           story,
         ).toBe(true);
+        before = after;
       }
 
       const final = await readRights(acme.id);

@@ -7,8 +7,15 @@ import { prisma } from "@/server/db/unrestricted";
 export type Rights = Map<string, number>;
 
 const plainOf = (scope: string) => scope.split(":").slice(0, 2).join(":");
-export const withVariants = (scope: string) =>
-  [...catalogue.rules.keys()].filter((other) => other === scope || plainOf(other) === scope);
+const variants = new Map<string, string[]>();
+export function withVariants(scope: string) {
+  if (!variants.has(scope))
+    variants.set(
+      scope,
+      [...catalogue.rules.keys()].filter((other) => other === scope || plainOf(other) === scope),
+    );
+  return variants.get(scope)!;
+}
 
 export async function readRights(orgId: string) {
   const { roles, teams, memberships } = await prisma().organization.findFirstOrThrow({
@@ -38,8 +45,10 @@ export async function readRights(orgId: string) {
 
   const rightsOf = (member: (typeof memberships)[number]): Rights => {
     const grants = member.suspendedAt ? [] : member.roles.flatMap(({ roleId }) => grantsOf(roleId));
-    const usesOf = (scope: string) =>
-      Math.max(...grants.filter(([other]) => plainOf(other) === plainOf(scope)).map(([, uses]) => uses));
+    const most = new Map<string, number>();
+    for (const [scope, uses] of grants)
+      most.set(plainOf(scope), Math.max(uses, most.get(plainOf(scope)) ?? uses));
+    const usesOf = (scope: string) => most.get(plainOf(scope))!;
     const singleRights = (held: string) =>
       (held === "owner" ? [held] : withVariants(held)).flatMap((scope) => {
         const teamIds = held === scope ? member.teams.map(({ teamId }) => teamId) : teams.map(({ id }) => id);

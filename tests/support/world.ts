@@ -1,6 +1,6 @@
-import { startSession } from "@/server/auth/sessions";
-import { prisma } from "@/server/db/unrestricted";
-import { addMember } from "@/server/features/member/changes";
+import { sessionLifetime } from "@/server/auth/sessions";
+import { fromNow, mintToken } from "@/server/auth/token";
+import { pool, prisma } from "@/server/db/unrestricted";
 import { insertOrg } from "@/server/features/org/create";
 
 export const roleKeys = ["viewer", "author", "editor", "publisher", "admin", "owner"] as const;
@@ -26,28 +26,65 @@ export async function makeOrg(name: string) {
   };
 }
 
-export async function makePerson(name: string, org?: Org, roleIds: string[] = []): Promise<Person> {
-  const { id, email } = await prisma().user.create({ data: { name, email: `${name}@example.test` } });
-  const memberId = org ? await addMember(prisma(), org.id, id, roleIds) : "";
-  return { id, email, name, memberId, cookie: `authjs.session-token=${(await startSession(id)).token}` };
+type Seat = [org?: Org, roleIds?: string[]];
+
+/** Signed-in people by name. Every test begins with this, so it writes each table at once. */
+async function makePeople<Name extends string>(seats: Record<Name, Seat>): Promise<Record<Name, Person>> {
+  const users = await prisma().user.createManyAndReturn({
+    data: Object.keys(seats).map((name) => ({ name, email: `${name}@example.test` })),
+  });
+  const people = users.map(({ id, email, name }) => {
+    const [org, roleIds = []] = seats[name as Name];
+    return { id, email, name, org, roleIds, ...mintToken() };
+  });
+  const members = await prisma().membership.createManyAndReturn({
+    data: people.flatMap(({ id, org }) => (org ? { orgId: org.id, userId: id } : [])),
+  });
+  const memberIdOf = (id: string) => members.find(({ userId }) => userId === id)?.id ?? "";
+  await prisma().membershipRole.createMany({
+    data: people.flatMap(({ id, org, roleIds }) =>
+      roleIds.map((roleId) => ({ orgId: org!.id, membershipId: memberIdOf(id), roleId })),
+    ),
+  });
+  await prisma().session.createMany({
+    data: people.map(({ id, hash }) => ({
+      userId: id,
+      tokenHash: hash,
+      expiresAt: fromNow(sessionLifetime),
+    })),
+  });
+  return Object.fromEntries(
+    people.map(({ id, email, name, token }) => [
+      name,
+      { id, email, name, memberId: memberIdOf(id), cookie: `authjs.session-token=${token}` },
+    ]),
+  ) as Record<Name, Person>;
 }
 
+export const makePerson = async (name: string, ...seat: Seat): Promise<Person> =>
+  (await makePeople({ [name]: seat }))[name]!;
+
 export async function emptyDatabase() {
-  await prisma().$executeRaw`DELETE FROM "Organization"`;
-  await prisma().$executeRaw`DELETE FROM "User"`;
-  await prisma().$executeRaw`DELETE FROM "RateLimit"`;
-  await prisma().$executeRaw`DELETE FROM "MailRequest"`;
-  await prisma().$executeRaw`DELETE FROM graphile_worker._private_jobs`;
+  const tables = [
+    '"Organization"',
+    '"User"',
+    '"RateLimit"',
+    '"MailRequest"',
+    "graphile_worker._private_jobs",
+  ];
+  await pool().query(tables.map((table) => `DELETE FROM ${table}`).join(";"));
 }
 
 /** Acme has one member for each role and a second Author, the colleague. The outsider owns Globex. The loner has no organization. */
 export async function makeWorld() {
   const [acme, globex] = [await makeOrg("Acme"), await makeOrg("Globex")];
-  const people = {} as Record<RoleKey | "colleague" | "outsider" | "loner", Person>;
-  for (const key of roleKeys) people[key] = await makePerson(key, acme, [acme.roles[key]]);
-  people.colleague = await makePerson("colleague", acme, [acme.roles.author]);
-  people.outsider = await makePerson("outsider", globex, [globex.roles.owner]);
-  people.loner = await makePerson("loner");
+  const inAcme = (key: RoleKey): Seat => [acme, [acme.roles[key]]];
+  const people = await makePeople({
+    ...(Object.fromEntries(roleKeys.map((key) => [key, inAcme(key)])) as Record<RoleKey, Seat>),
+    colleague: inAcme("author"),
+    outsider: [globex, [globex.roles.owner]],
+    loner: [],
+  });
 
   const team = (name: string, org: Org) => prisma().team.create({ data: { name, orgId: org.id } });
   const teams = {
@@ -62,8 +99,10 @@ export type World = Awaited<ReturnType<typeof makeWorld>>;
 
 /** Every row of every table that a request can change, to show that a refusal changed nothing. */
 export async function snapshot(orgId?: string) {
-  const tables = await prisma().$queryRaw<{ name: string }[]>`
-    SELECT table_name::text AS name FROM information_schema.columns WHERE column_name = 'orgId' AND table_schema = 'public' ORDER BY 1`;
+  const { rows: tables } = await pool().query<{ name: string }>(
+    `SELECT relname AS name FROM pg_class JOIN pg_attribute ON attrelid = oid
+    WHERE attname = 'orgId' AND relkind IN ('r', 'v') AND relnamespace = 'public'::regnamespace`,
+  );
   const parts = [...tables.map(({ name }) => [name, "orgId"]), ["Organization", "id"]].map(
     ([name, key]) =>
       `SELECT '${name} ' || t::text AS row FROM "${name}" t WHERE $1::text IS NULL OR "${key}" = $1`,

@@ -1,35 +1,23 @@
-import fc from "fast-check";
-import { NextRequest } from "next/server";
-import { expect } from "vitest";
-import * as auth from "@/app/api/auth/[...nextauth]/route";
+import { beforeAll, expect } from "vitest";
 import * as trpc from "@/app/api/trpc/[trpc]/route";
 import { catalogue } from "@/lib/scopes";
 import { appRouter } from "@/server/router";
-import { hostile, nested, oddValues } from "../support/bad-values";
-import { authGet, cookiesOf, site } from "../support/http";
-import { tokenSentTo } from "../support/mail";
-import { logsDuring } from "../support/observe";
-import { procedures } from "../support/procedures";
-import { scenario } from "../support/scenario";
-import { useSettings } from "../support/sign-in";
-import { fieldsOf, validInput, validValue } from "../support/valid-input";
-import { emptyDatabase, makeWorld } from "../support/world";
-
-const seed = Number(process.env.BAD_INPUT_SEED ?? 1);
-const rounds = Number(process.env.BAD_INPUT_ROUNDS ?? 1);
-
-let draws = 0;
-const some = <Item>(items: Item[], count: number): Item[] => {
-  const length = Math.min(items.length, count * rounds);
-  const subset = fc.shuffledSubarray(items, { minLength: length, maxLength: length });
-  return fc.sample(subset, { seed: seed * 1_000_003 + draws++, numRuns: 1 })[0]!;
-};
+import { hostile } from "../../support/bad-values";
+import { site } from "../../support/http";
+import { tokenSentTo } from "../../support/mail";
+import { procedures } from "../../support/procedures";
+import { scenario } from "../../support/scenario";
+import { fieldsOf, validInput, validValue } from "../../support/valid-input";
+import { emptyDatabase, makeWorld } from "../../support/world";
+import { contentTypes, drawOddValues, faultsDuring, rawBodies, rounds, some, withField } from "./support";
 
 // A procedure's last middleware is its handler.
 let handled = 0;
-for (const { path } of procedures) {
-  appRouter._def.procedures[path]._def.middlewares.splice(-1, 0, ({ next }) => (handled++, next()));
-}
+beforeAll(() => {
+  const chains = procedures.map(({ path }) => appRouter._def.procedures[path]._def.middlewares);
+  for (const chain of chains) chain.splice(-1, 0, ({ next }) => (handled++, next()));
+  return () => chains.forEach((chain) => chain.splice(-2, 1));
+});
 
 type Given = Record<string, string>;
 
@@ -39,22 +27,6 @@ function send(path: string, input: string, given: Given) {
   return procedures.find((each) => each.path === path)?.type === "mutation"
     ? trpc.POST(new Request(url, { method: "POST", headers, body: input }))
     : trpc.GET(new Request(`${url}?${new URLSearchParams({ input })}`, { headers }));
-}
-
-/** A line for each answer that is a fault of the server's. A batch or a stream tells of one only in the log. */
-async function faultsDuring(
-  work: (check: (about: string, answer: Response) => Promise<void>) => Promise<void>,
-) {
-  const faults: string[] = [];
-  const logs = await logsDuring(
-    () =>
-      work(async (about, { status, body }) => {
-        if (status >= 500) faults.push(`${status} ${about.slice(0, 200)}`);
-        await body?.cancel();
-      }),
-    "error",
-  );
-  return [...faults, ...logs.map(({ procedure, msg, err }) => `${procedure ?? msg}: ${err?.message}`)];
 }
 
 /** A new world, its three callers, and real values by the name of the field that takes them. */
@@ -105,10 +77,6 @@ async function makeStage() {
   };
 }
 
-/** The JSON of `input`, with `value` as it is written under `name`. */
-const withField = (input: object, name: string, value: string) =>
-  JSON.stringify({ ...input, [name]: "<here>" }).replace('"<here>"', () => value);
-
 scenario(
   "no procedure answers 500 to input with one part spoiled, whoever calls",
   { timeout: 600_000 * rounds },
@@ -120,7 +88,7 @@ scenario(
     const faults = await faultsDuring(async (check) => {
       for (const { path, type, access } of procedures) {
         let known = await stage.knownFor(path);
-        const odd = oddValues(seed + draws, stage.foreignIds);
+        const odd = drawOddValues(stage.foreignIds);
         const fields = Object.entries(fieldsOf(path));
 
         async function attempt(who: keyof typeof tally, inputOf: (valid: object) => string) {
@@ -163,16 +131,6 @@ scenario(
     expect(share(tally.visitor)).toBeGreaterThan(0.05);
   },
 );
-
-const rawBodies = [
-  ...["", "{", "nul", "\uFEFF{}", '{"0":', '{"0":null,"1":7}', "null", "[]", '"text"', nested(100_000)],
-  ...['{"__proto__":{"0":{}}}', `{"0":${nested(100_000)}}`, "a=%&%00=%ff", "--x\r\nbroken"],
-  new Uint8Array([0xff, 0xfe, 0, 0xd8]),
-];
-const contentTypes = [
-  ...["application/json", "application/json; charset=utf-16", "text/plain", "application/octet-stream", ""],
-  ...["application/x-www-form-urlencoded", "multipart/form-data", "multipart/form-data; boundary=x"],
-];
 
 scenario("no raw body, content type, path or header gets a 500", async ({ people }) => {
   const { cookie } = people.owner;
@@ -222,103 +180,4 @@ scenario("no raw body, content type, path or header gets a 500", async ({ people
         }
   });
   expect(faults).toEqual([]);
-});
-
-/** Values as a query or a form holds them. */
-const texts = ["", "\0", "a\0b@example.test", "\ud800", "x".repeat(20_000)].concat(
-  oddValues(seed, []).flatMap((value) => (value.startsWith('"') ? JSON.parse(value) : [])),
-);
-
-const downloads = import.meta.glob<(request: Request) => Promise<Response>>(
-  "../../app/api/export/*/route.ts",
-  {
-    eager: true,
-    import: "GET",
-  },
-);
-
-scenario("no query gets a 500 from an export", async ({ acme, people }) => {
-  const names = [...Object.keys(fieldsOf("audit.list")), "__proto__"];
-  const statuses = new Set<number>();
-  const faults = await faultsDuring(async (check) => {
-    for (const [file, download] of Object.entries(downloads))
-      for (const name of names)
-        for (const text of ["\0", ...some(texts, 4), ...texts.filter((each) => /^\d{4}-/.test(each))]) {
-          const query = new URLSearchParams({ orgId: acme.id, [name]: text });
-          const answer = await download(
-            new Request(`${site}/?${query}`, { headers: { cookie: people.owner.cookie } }),
-          );
-          statuses.add(answer.status);
-          await check(`${file}?${query}`, answer);
-        }
-  });
-  expect(faults).toEqual([]);
-  expect([...statuses]).toEqual(expect.arrayContaining([200, 400, 403]));
-});
-
-scenario("nothing sent to /api/auth gets a 500, or is logged as the server's fault", async ({ people }) => {
-  useSettings({ AUTH_ETHEREUM: "on" });
-  const csrf = await authGet("csrf");
-  const { csrfToken } = await csrf.json();
-  const cookie = cookiesOf(csrf.headers).join("; ");
-  const fieldsByAction = {
-    "callback/credentials": { email: people.owner.email, password: "not the password" },
-    "callback/link": { token: "unknown" },
-    "callback/ethereum": { message: "Hello", signature: "0x00" },
-    signout: {},
-  };
-  const others = [
-    "session",
-    "csrf",
-    "providers",
-    "error",
-    "signin",
-    "signin/link",
-    "signin/x",
-    "callback",
-    "callback/x",
-    "verify-request",
-    "webauthn-options",
-    "%00",
-    "a/b/c",
-  ];
-
-  const faults = await faultsDuring(async (check) => {
-    async function post(action: string, type: string, body: BodyInit) {
-      const init = { method: "POST", body, headers: { cookie, "content-type": type } };
-      await check(
-        `${action} ${type} ${body}`,
-        await auth.POST(new NextRequest(`${site}/api/auth/${action}`, init)),
-      );
-    }
-    for (const [action, fields] of Object.entries(fieldsByAction)) {
-      const valid = { csrfToken, callbackUrl: "/home", ...fields };
-      for (const name of Object.keys(valid)) {
-        for (const text of ["a\0b@example.test", "http://", ...some(texts, 4)])
-          await post(
-            action,
-            "application/x-www-form-urlencoded",
-            new URLSearchParams({ ...valid, [name]: text }),
-          );
-        for (const values of Object.values(hostile))
-          for (const value of some(values, 1))
-            await post(action, "application/json", withField(valid, name, value));
-      }
-    }
-    for (const action of ["callback/credentials", "session"])
-      for (const body of rawBodies) for (const type of some(contentTypes, 3)) await post(action, type, body);
-
-    for (const action of [...Object.keys(fieldsByAction), ...others]) {
-      await post(action, "application/json", JSON.stringify({ csrfToken }));
-      for (const text of ["\0", "http://", ...some(texts, 2)].map((each) =>
-        encodeURIComponent(each.toWellFormed()),
-      )) {
-        for (const name of ["callbackUrl", "error"])
-          await check(`${action}?${name}=${text}`, await authGet(`${action}?${name}=${text}`));
-        for (const name of ["callback-url", "session-token", "csrf-token"])
-          await check(`${action}, cookie ${name}=${text}`, await authGet(action, `authjs.${name}=${text}`));
-      }
-    }
-  });
-  expect([...new Set(faults)]).toEqual([]);
 });
