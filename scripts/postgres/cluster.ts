@@ -9,6 +9,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { totalmem } from "node:os";
 import path from "node:path";
 import { StartError } from "@/server/start-error";
 import type { Host } from "./host";
@@ -40,6 +41,12 @@ function runInside(
     throw new StartError(`The embedded database's ${program} failed: ${error?.message ?? stderr.trim()}`);
 }
 
+/** An eighth of the memory, from Postgres's default of 128 MB up to 1 GB. Only what has been read takes any. */
+function cacheMegabytes(): number {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(128, Math.min(1024, Math.floor(memory / 2 ** 20 / 8)));
+}
+
 /**
  * Built aside and renamed when whole, so that an interrupted first start leaves nothing to repair. The
  * app's login is no superuser, as on a managed database, and the superuser cannot connect at all.
@@ -50,7 +57,13 @@ export function createCluster(host: Host, folder: string, password: string): voi
     host.handOver(staging);
     const data = ["-D", host.seenAs(staging)];
     const locale = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
-    runInside(host, staging, "initdb", [...data, ...locale, "--username=postgres", "--auth=reject"]);
+    runInside(host, staging, "initdb", [
+      ...data,
+      ...locale,
+      "--username=postgres",
+      "--auth=reject",
+      `--set=shared_buffers=${cacheMegabytes()}MB`,
+    ]);
     const sql = `CREATE ROLE ${login} LOGIN CREATEROLE CREATEDB PASSWORD '${password}'\nCREATE DATABASE ${login} OWNER ${login}\n`;
     runInside(host, staging, "postgres", ["--single", ...data, "-c", "exit_on_error=on", "postgres"], sql);
     writeFileSync(path.join(staging, "pg_hba.conf"), `host all all 127.0.0.1/32 scram-sha-256\n`);
