@@ -1,3 +1,8 @@
+import { everyAnswer, notAPage } from "./server/headers/fixed.mjs";
+
+/** @param {Record<string, string>} headers */
+const listOf = (headers) => Object.entries(headers).map(([key, value]) => ({ key, value }));
+
 /** @type {import("next").NextConfig} */
 const config = {
   output: "standalone",
@@ -28,25 +33,8 @@ const config = {
   },
   // proxy.ts adds what depends on the page or on APP_URL.
   headers: () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "Referrer-Policy", value: "same-origin" },
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Cross-Origin-Opener-Policy", value: "same-origin" },
-        { key: "Permissions-Policy", value: "camera=(), microphone=(), geolocation=(), payment=(), usb=()" },
-      ],
-    },
-    {
-      source: "/(api|_next)/:path*",
-      headers: [
-        {
-          key: "Content-Security-Policy",
-          value: "default-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
-        },
-      ],
-    },
+    { source: "/:path*", headers: listOf(everyAnswer) },
+    { source: "/(api|_next)/:path*", headers: listOf(notAPage) },
   ],
 };
 

@@ -1,4 +1,5 @@
 // Loaded into the web server before Next.
+import "./web/direct-routes.mjs";
 import "./web/drain.mjs";
 import "./web/follow-launcher.mjs";
 import "./web/peer-address.mjs";

@@ -9,8 +9,8 @@ import { forbidden, retryHeaders, tooLarge } from "../errors";
 import { bodyLimitMessage, isForeign, megabyte, withCors, withLimitedBody } from "../http";
 import { createContext, orgsNamedIn } from "./context";
 import type { Meta } from "./init";
-import { maskedMessage, presentError } from "./present-error";
-import { logFailure } from "./record-call";
+import { presentError } from "./present-error";
+import { logFailure, logStreamFailure } from "./record-call";
 
 /** An import's 5 MB are a third more in base64. Only an import on its own gets that, and only from someone who is known. */
 async function bodyLimitOf(path: string, headers: Headers): Promise<number> {
@@ -49,6 +49,11 @@ async function admit(request: Request): Promise<Request> {
   return limited;
 }
 
+export const answerHeaders = (requestId: string): Record<string, string> => ({
+  "cache-control": "private, no-store, no-transform",
+  "x-request-id": requestId,
+});
+
 async function answer(router: AnyTRPCRouter, request: Request): Promise<Response> {
   const requestId = randomUUID();
   let req: Request;
@@ -64,11 +69,7 @@ async function answer(router: AnyTRPCRouter, request: Request): Promise<Response
     endpoint: "/api/trpc",
     router,
     req,
-    // What a stream throws after it has begun passes no middleware, so it is neither masked nor logged yet.
-    onError({ error, path }) {
-      if (error.code === "INTERNAL_SERVER_ERROR" && error.message !== maskedMessage(requestId))
-        logFailure({ requestId, procedure: path }, presentError(error, requestId));
-    },
+    onError: ({ error, path }) => logStreamFailure(requestId, path, error),
     createContext: ({ resHeaders, info }) =>
       createContext({
         headers: req.headers,
@@ -76,13 +77,7 @@ async function answer(router: AnyTRPCRouter, request: Request): Promise<Response
         requestId,
         expected: () => orgsOfBatch(info),
       }),
-    responseMeta: ({ errors }) => ({
-      headers: {
-        ...retryHeaders(errors),
-        "cache-control": "private, no-store, no-transform",
-        "x-request-id": requestId,
-      },
-    }),
+    responseMeta: ({ errors }) => ({ headers: { ...retryHeaders(errors), ...answerHeaders(requestId) } }),
   });
 }
 

@@ -18,13 +18,18 @@ export interface Meta {
   withoutSecondFactor?: true;
 }
 
+/** A silent connection is one that a proxy has dropped. */
+export const sse = {
+  ping: { enabled: true, intervalMs: 20_000 },
+  client: { reconnectAfterInactivityMs: 50_000 },
+};
+
 export const t = initTRPC
   .context<Context>()
   .meta<Meta>()
   .create({
     isDev: false,
-    // A silent connection is one that a proxy has dropped.
-    sse: { ping: { enabled: true, intervalMs: 20_000 }, client: { reconnectAfterInactivityMs: 50_000 } },
+    sse,
     errorFormatter: ({ shape, error, ctx }) => ({
       ...shape,
       message: error.code === "INTERNAL_SERVER_ERROR" ? maskedMessage(ctx?.requestId) : shape.message,

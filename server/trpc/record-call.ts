@@ -1,6 +1,7 @@
 import type { TRPCError } from "@trpc/server";
 import { log, logSuccess, type CallLine } from "../log";
 import type { CallSpan } from "../observe/tracing";
+import { maskedMessage, presentError } from "./present-error";
 
 const faults = new Set<string>(["INTERNAL_SERVER_ERROR", "SERVICE_UNAVAILABLE"]);
 // The other refusals may repeat the caller's input.
@@ -11,6 +12,12 @@ export function logFailure(about: Omit<Partial<CallLine>, "outcome">, error: TRP
   const line = { ...about, outcome: error.code };
   if (faults.has(error.code)) log().error({ ...line, err: error.cause ?? error }, "a procedure failed");
   else log().info({ ...line, reason: explained.has(error.code) ? error.message : undefined }, "refused");
+}
+
+/** What a stream throws after it has begun passes no middleware, so it is neither masked nor logged yet. */
+export function logStreamFailure(requestId: string, procedure: string | undefined, error: TRPCError): void {
+  if (error.code === "INTERNAL_SERVER_ERROR" && error.message !== maskedMessage(requestId))
+    logFailure({ requestId, procedure }, presentError(error, requestId));
 }
 
 /** Writes a call's one line, and ends its span. */
