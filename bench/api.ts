@@ -6,11 +6,17 @@ import { pool } from "@/server/db/unrestricted";
 import { createAuth } from "./peers/better-auth";
 import { idsOf, type Client } from "./support/client";
 import { cookieOf, fill, orgIdOf, readablePosts, userIdOf } from "./support/data";
-import { report, target, throughput } from "./support/measure";
+import { report, target, throughput, type Contenders, type Rounds } from "./support/measure";
 import { startServer } from "./support/production";
 
 const callers = 64;
-const load = { rounds: 11, seconds: 1, concurrency: 16 };
+const load = { rounds: 11, seconds: 2, concurrency: 16 };
+
+/** V8 goes on optimizing a path for its first few thousand calls. */
+async function warmThroughput(contenders: Contenders): Promise<Rounds> {
+  await throughput(contenders, { ...load, rounds: 3 });
+  return throughput(contenders, load);
+}
 
 interface Caller {
   orgId: string;
@@ -62,15 +68,12 @@ async function compareGuards(api: Client, callerOf: (turn: number) => Caller): P
   await api.query("nothing", callerOf(0).cookie, { orgId: callerOf(1).orgId }, 403);
   const pong = await api.query("system.ping");
 
-  const rounds = await throughput(
-    {
-      "system.ping": async () => assert.deepEqual(await api.query("system.ping"), pong),
-      Scopekit: nothing("nothing", ({ cookie }) => cookie),
-      "better-auth": nothing("betterAuth.nothing", ({ theirs }) => theirs.cached),
-      "better-auth, no cookie cache": nothing("betterAuthUncached.nothing", ({ theirs }) => theirs.uncached),
-    },
-    load,
-  );
+  const rounds = await warmThroughput({
+    "system.ping": async () => assert.deepEqual(await api.query("system.ping"), pong),
+    Scopekit: nothing("nothing", ({ cookie }) => cookie),
+    "better-auth": nothing("betterAuth.nothing", ({ theirs }) => theirs.cached),
+    "better-auth, no cookie cache": nothing("betterAuthUncached.nothing", ({ theirs }) => theirs.uncached),
+  });
   report("A guarded procedure that does no work, 16 at a time", "/s", rounds);
   target(rounds, "Scopekit", "system.ping", "at least", 0.8);
   target(rounds, "Scopekit", "better-auth", "at least", 2);
@@ -97,7 +100,7 @@ async function compareLists(api: Client, callerOf: (turn: number) => Caller): Pr
         async (turn: number) => assert.equal(idsOf(await list(callerOf(turn))).join(), callerOf(turn).page),
       ] as const,
   );
-  const rounds = await throughput(Object.fromEntries(contenders), load);
+  const rounds = await warmThroughput(Object.fromEntries(contenders));
   report("post.list: 20 of 100,000 posts with their authors, 16 at a time", "/s", rounds);
   target(rounds, "Scopekit", "better-auth and Prisma", "at least", 1.75);
 }

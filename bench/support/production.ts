@@ -21,6 +21,7 @@ export async function startServer(databaseUrl: string, args = ["scripts/run.mjs"
     HOST: "127.0.0.1",
     HOSTNAME: "127.0.0.1",
     APP_URL: url,
+    LOG_LEVEL: "info",
     // As the launcher sets it, for a server that is started without one.
     MALLOC_ARENA_MAX: "2",
     DATABASE_URL: databaseUrl,

@@ -30,6 +30,7 @@ async function runOne(name: string): Promise<number> {
     DATABASE_URL: database.url,
     AUTH_SECRET: randomBytes(32).toString("hex"),
     MAIL_URL: "file:unused",
+    LOG_LEVEL: "warn",
   });
   try {
     await prepareDatabase({ connectionString: database.url });

@@ -1,6 +1,7 @@
 import { request as httpRequest } from "node:http";
 import { text } from "node:stream/consumers";
 import type { Page } from "@playwright/test";
+import { everyAnswer, notAPage } from "@/server/headers/fixed.mjs";
 import { expect, fill, follow, heading, open, password, press, test } from "./support/test";
 
 const scriptSources = (headers: Record<string, string>) =>
@@ -57,6 +58,18 @@ test("each answer of a page has a new nonce, never the client's, and the usual h
     expect((await request.get(`/api/${path}`)).headers()["content-security-policy"]).toMatch(
       /^default-src 'none';/,
     );
+});
+
+test("a stream that is served past Next has the same headers, and the same refusal", async ({ request }) => {
+  // The origin sends it through Next.
+  const usual = await request.get("/api/trpc/live.events", { headers: { origin: "https://example.test" } });
+  // Behind a proxy, each instance must have loaded its route.
+  for (const _ of [1, 2]) await request.get("/api/trpc/system.ping");
+  const direct = await request.get("/api/trpc/live.events");
+  expect([usual.headers().vary, direct.headers().vary]).toEqual([expect.any(String), undefined]);
+  for (const name of Object.keys({ ...everyAnswer, ...notAPage }).map((each) => each.toLowerCase()))
+    expect(direct.headers()[name], name).toBe(usual.headers()[name] ?? "missing");
+  for (const answer of [usual, direct]) expect(await answer.text()).toContain("UNAUTHORIZED");
 });
 
 test("prerendered pages run under hashes, and lead into an app that works with no violation", async ({
