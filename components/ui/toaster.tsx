@@ -12,7 +12,18 @@ const colours = {
 };
 
 export function Toaster(): ReactNode {
-  return <Sonner style={colours} />;
+  // If sonner saw the focus come, it would send it back on leaving, and Tab could not get past a toast.
+  return (
+    <div onFocusCapture={(event) => event.stopPropagation()}>
+      <Sonner
+        style={colours}
+        toastOptions={{
+          className:
+            "focus-visible:outline-2! focus-visible:outline-solid! focus-visible:outline-accent-ink!",
+        }}
+      />
+    </div>
+  );
 }
 
 /** For a layout whose pages raise toasts. */

@@ -1,5 +1,5 @@
 import { appName } from "@/lib/app";
-import { announcement, keyboardOf } from "./support/keyboard";
+import { announcement, keyboardOf, tabTo } from "./support/keyboard";
 import { expect, fill, follow, heading, open, press, test, unique } from "./support/test";
 
 test("the first Tab shows a link that skips the navigation", async ({ org }) => {
@@ -95,4 +95,17 @@ test("as rows are removed the focus goes to the next one, and at last to the emp
   await keys.press("Revoke Older");
   await keys.press("Revoke key");
   await expect(page.locator(":focus")).toHaveText(/^No keys yet/);
+});
+
+test("Tab gets past a toast", async ({ org: { owner, slug } }) => {
+  const { page } = owner;
+  await open(page, `/o/${slug}/settings`);
+  await fill(page, { Name: "Renamed" });
+  await page.keyboard.press("Enter");
+  const notice = page.getByRole("region", { name: /Notifications/ }).getByRole("listitem");
+  // It stays while it is hovered.
+  await notice.hover();
+  await tabTo(notice);
+  await tabTo(page.getByRole("link", { name: "Members", exact: true }));
+  await expect(notice).toBeVisible();
 });
