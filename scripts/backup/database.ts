@@ -29,13 +29,21 @@ async function withClient(url: string, work: Work): Promise<void> {
   }
 }
 
-/** Works on the database that the settings name, whether or not the app is running. Nothing migrates meanwhile. */
-export async function withDatabase({ create }: { create: boolean }, work: Work): Promise<void> {
+/**
+ * Works on the database that the settings name, whether or not the app is running. Nothing migrates meanwhile.
+ * Gives which database that was, in words.
+ */
+export async function withDatabase({ create }: { create: boolean }, work: Work): Promise<string> {
   loadEnvFile();
   // Whoever makes backups need not be given the secret or the mail server's password.
   const unneeded = { AUTH_SECRET: randomBytes(32).toString("hex"), MAIL_URL: "file:unused" };
   const { DATA_DIR, DATABASE_URL, DIRECT_DATABASE_URL } = parseSettings({ ...process.env, ...unneeded });
-  if (DATABASE_URL) return withClient(DIRECT_DATABASE_URL ?? DATABASE_URL, work);
+  if (DATABASE_URL) {
+    const url = DIRECT_DATABASE_URL ?? DATABASE_URL;
+    await withClient(url, work);
+    const { database, host, port } = new pg.Client(url);
+    return `the database ${database} at ${host}:${port}`;
+  }
 
   if (!create && !existsSync(path.join(DATA_DIR, "postgres")))
     throw new StartError(
@@ -43,4 +51,5 @@ export async function withDatabase({ create }: { create: boolean }, work: Work):
     );
   const database = await startEmbedded(ensureDataDir(DATA_DIR));
   await withClient(database.url, work).finally(() => database.stop());
+  return `the embedded database in ${DATA_DIR}`;
 }

@@ -48,18 +48,20 @@ async function* snapshot(client: pg.ClientBase): AsyncGenerator<Header | Entry> 
     if (sequence && value) yield { sequence, value };
   for await (const job of rowsOf(client, queuedJobs)) yield { job };
   await client.query("COMMIT");
-  yield { end: true };
 }
 
+/** The lines, and then the end mark that counts them. */
 async function* inChunks(values: AsyncIterable<unknown>): AsyncGenerator<string> {
   let chunk = "";
+  let lines = 0;
   for await (const value of values) {
+    lines++;
     chunk += `${JSON.stringify(value)}\n`;
     if (chunk.length < 65_536) continue;
     yield chunk;
     chunk = "";
   }
-  yield chunk;
+  yield `${chunk}${JSON.stringify({ end: true, lines })}\n`;
 }
 
 /** The database as it is at one instant, while the app goes on. The file appears only when it is whole. */

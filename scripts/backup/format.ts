@@ -1,5 +1,5 @@
 // A backup is gzipped JSON, one value a line: a header, then each table and its rows, the sequences, the
-// queued jobs, and an end mark. Old backups must stay readable: a change of meaning takes a new version.
+// queued jobs, and an end mark with the number of lines before it. Old backups must stay readable: a change of meaning takes a new version.
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
@@ -20,7 +20,7 @@ const entry = z.union([
   z.object({ sequence: z.string(), value: z.string() }),
   // Task, payload, queue, time, most attempts, key, priority, flags, and attempts so far.
   z.object({ job: values.length(9) }),
-  z.object({ end: z.literal(true) }),
+  z.object({ end: z.literal(true), lines: z.number() }),
 ]);
 
 export type Header = z.infer<typeof header>;
@@ -29,10 +29,11 @@ export type Values = z.infer<typeof values>;
 
 async function* linesOf(file: string): AsyncGenerator<unknown> {
   // An error of either stream reaches the loop below.
-  const text = pipeline(createReadStream(file), createGunzip(), () => undefined).setEncoding("utf8");
+  const bytes = pipeline(createReadStream(file), createGunzip(), () => undefined);
+  const decoder = new TextDecoder("utf-8", { fatal: true });
   let rest = "";
-  for await (const chunk of text as AsyncIterable<string>) {
-    const lines = chunk.split("\n");
+  for await (const chunk of bytes as AsyncIterable<Buffer>) {
+    const lines = decoder.decode(chunk, { stream: true }).split("\n");
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     for (const line of lines) yield JSON.parse(line);
@@ -49,9 +50,11 @@ export async function* entriesOf(file: string): AsyncGenerator<Entry> {
 export async function verifyBackup(file: string): Promise<Header> {
   let found: Header | undefined;
   let last: Entry | undefined;
-  let brokenGzip = false;
+  let lines = 0;
+  let broken = false;
   try {
     for await (const line of linesOf(file)) {
+      lines++;
       if (found) {
         last = entry.parse(line);
         continue;
@@ -63,15 +66,19 @@ export async function verifyBackup(file: string): Promise<Header> {
         );
       found = header.parse(line);
     }
-    if (found && last && "end" in last) return found;
+    if (found && last && "end" in last && last.lines === lines - 1) return found;
   } catch (error) {
     if (error instanceof StartError) throw error;
     const { syscall, code, message } = error as NodeJS.ErrnoException;
     if (syscall) throw new StartError(`${file} cannot be read (${code}).`);
-    brokenGzip = Boolean(code?.startsWith("Z_")) && message !== "incorrect header check";
+    if (message === "incorrect header check")
+      throw new StartError(
+        `${file} is not a file that the backup command wrote. If it was unpacked, gzip it again.`,
+      );
+    broken = /^(Z_|ERR_ENCODING_)/.test(code ?? "");
   }
   throw new StartError(
-    found || brokenGzip
+    found || broken
       ? `${file} is cut short or damaged, so nothing was restored.`
       : `${file} is not a file that the backup command wrote.`,
   );

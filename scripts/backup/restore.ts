@@ -11,7 +11,7 @@ import { appliedMigrations, listTables } from "./tables";
 
 const occupied = (): StartError =>
   new StartError(
-    "This database is in use already, and a restore never replaces data. Stop the app, then move DATA_DIR aside, or point DATABASE_URL at an empty database.",
+    "This database is in use already, and a restore never replaces data. Stop the app, then move DATA_DIR/postgres aside, or point DATABASE_URL at an empty database.",
   );
 
 /** Locks the tables until the transaction ends. Every start fills Scope from the code. */

@@ -63,7 +63,7 @@ const firstFormat = (more: object[] = [], header = {}) =>
       ["0b9f6f0e-3f0c-4a52-9d0e-5d4f0b6f8a11", "2026-12-18 10:00:00+00", "org-1", "Acme", "acme"],
       { job: ["delete-expired", "{}", null, "2026-12-19 00:00:00+00", "25", null, "0", null, "0"] },
       ...more,
-      { end: true },
+      { end: true, lines: 4 + more.length },
     ]
       .map((line) => `${JSON.stringify(line)}\n`)
       .join(""),
@@ -79,6 +79,9 @@ scenario("a restored database has every row, constraint, trigger and queued job"
        'mail-link', '{"id": "a"}', 'queue', now() + '1 day', 7, 'key', 3, '{flag}')).id], attempts => 2)`,
   );
   const file = await on(source, backup, newFile());
+  expect(console.log).toHaveBeenLastCalledWith(
+    expect.stringContaining(`database ${new URL(source).pathname.slice(1)} at`),
+  );
   const target = await emptyDatabase();
   await on(target, restore, file);
   expect(await contentsOf(target)).toEqual(await contentsOf(source));
@@ -120,7 +123,10 @@ test("a damaged or foreign file is refused before the database is touched", asyn
     [whole.subarray(0, whole.length / 2), "cut short or damaged"],
     [whole.subarray(0, -1), "cut short or damaged"],
     [flipped, "cut short or damaged"],
-    [gzipSync(text.replace('{"end":true}\n', "")), "cut short or damaged"],
+    [gzipSync(text.replace(/\{"end".*\n/, "")), "cut short or damaged"],
+    [gzipSync(text.replace(/^\[.*\n/m, "")), "cut short or damaged"],
+    [gzipSync(Buffer.from(text.replace(/^\["/m, '["é'), "latin1")), "cut short or damaged"],
+    [text, "gzip it again"],
     ["", "cut short or damaged"],
     ["PGDMP", "not a file that the backup command wrote"],
     [gzipSync("CREATE TABLE a ();\n"), "not a file that the backup command wrote"],
