@@ -1,7 +1,9 @@
-import { request as httpRequest } from "node:http";
+import { once } from "node:events";
+import { request as httpRequest, type IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import type { Page } from "@playwright/test";
 import { everyAnswer, notAPage } from "@/server/headers/fixed.mjs";
+import { runningCluster } from "./support/app";
 import { expect, fill, follow, heading, open, password, press, test } from "./support/test";
 
 const scriptSources = (headers: Record<string, string>) =>
@@ -64,7 +66,7 @@ test("a stream that is served past Next has the same headers, and the same refus
   // The origin sends it through Next.
   const usual = await request.get("/api/trpc/live.events", { headers: { origin: "https://example.test" } });
   // Behind a proxy, each instance must have loaded its route.
-  for (const _ of [1, 2]) await request.get("/api/trpc/system.ping");
+  for (let turn = 0; turn < 2; turn++) await request.get("/api/trpc/system.ping");
   const direct = await request.get("/api/trpc/live.events");
   expect([usual.headers().vary, direct.headers().vary]).toEqual([expect.any(String), undefined]);
   for (const name of Object.keys({ ...everyAnswer, ...notAPage }).map((each) => each.toLowerCase()))
@@ -142,4 +144,26 @@ test("the server refuses a chunked body over 1 MB, and a batch with encoded comm
   const pings = async (comma: string) =>
     (await request.get(`/api/trpc/${Array(21).fill("system.ping").join(comma)}?batch=1`)).status();
   expect([await pings("%2C"), await pings("%252C")]).toEqual([413, 404]);
+});
+
+test("a malformed address or an odd method is refused, with the usual headers", async ({ app }) => {
+  // nginx would refuse some of these itself.
+  const site = runningCluster()?.a ?? app.url;
+  const places = [
+    ...["/o/X", "/o/acme/roles/X", "/api/trpc/X", "/api/auth/X", "/X"],
+    ...["/blog/X", "/blog/acme/X", "/blog/X/feed.xml", "/blog/acme/X/image.png"], // example
+  ];
+  const odd = ["%", "%E0%A4", "%ED%A0%80", "%25", "%25E0", "%00", "%2F", "%0A", "%5C"];
+  const paths = [
+    ...places.flatMap((place) => odd.map((each) => place.replace("X", each))),
+    "*",
+    `${site}/api/health`,
+    "/_global-error",
+  ];
+  for (const options of [...paths.map((path) => ({ path })), { method: "TRACE", path: "/api/health" }]) {
+    const [answer] = (await once(httpRequest(site, options).end(), "response")) as [IncomingMessage];
+    await text(answer);
+    expect.soft(answer.statusCode, options.path).toBeLessThan(500);
+    expect.soft(answer.headers["x-content-type-options"], options.path).toBe("nosniff");
+  }
 });

@@ -1,18 +1,11 @@
-// Offers a request to the app's own handler for its address, if there is one, before Next sees it.
-// See server/trpc/direct-stream.ts.
-import { Server } from "node:http";
+// Lets the app answer an address without Next. See server/trpc/direct-stream.ts.
+import { intercept } from "./intercept.mjs";
 
-/** @typedef {[import("node:http").IncomingMessage, import("node:http").ServerResponse]} Exchange */
-
-/** @type {Map<string | undefined, (...exchange: Exchange) => boolean>} */
+/** @type {Map<string | undefined, Parameters<typeof intercept>[0]>} */
 const routes = new Map();
 
 // In development a handler would outlive the edits to its code.
 if (process.env.NODE_ENV === "production") {
   Object.assign(globalThis, { [Symbol.for("scopekit.directRoutes")]: routes });
-  const { emit } = Server.prototype;
-  /** @type {(this: Server, event: string, ...args: Exchange) => boolean} */
-  Server.prototype.emit = function (event, ...args) {
-    return (event === "request" && routes.get(args[0].url)?.(...args)) || emit.call(this, event, ...args);
-  };
+  intercept((request, response) => routes.get(request.url)?.(request, response));
 }
