@@ -1,6 +1,6 @@
 import pino from "pino";
 import { output } from "./observe/output";
-import { scrubJson } from "./observe/scrub";
+import { scrub, scrubJson } from "./observe/scrub";
 import { settings } from "./settings";
 import { singleton } from "./singleton";
 
@@ -47,4 +47,10 @@ const unscrubbed = singleton("unscrubbedLog", () => pino({}, { write: (line) => 
 /** The line of a call that succeeded. It holds no text of the caller's, so it skips the cost of scrubbing. */
 export function logSuccess(line: CallLine): void {
   if (log().isLevelEnabled("info")) unscrubbed().info(line, "called");
+}
+
+/** Why the app does not start. What it quotes is kept: names of tables and roles, and SQL to run. */
+export function logRefusalToStart(reason: string): void {
+  unscrubbed().fatal(scrub(reason, { keepQuoted: true }));
+  output().flush();
 }

@@ -81,11 +81,19 @@ const schema = z.object({
 
 export type Settings = z.output<typeof schema> & { APP_URL: string; MAIL_FROM: string };
 
-/** Throws one sentence that names the setting, and never its value, which may be a secret. */
+/** Throws a sentence for each bad setting, with its name and never its value, which may be a secret. */
 export function parseSettings(env: Record<string, string | undefined>): Settings {
   const given = Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim()));
   const { data, error } = schema.safeParse(given);
-  if (error) throw new StartError(`${String(error.issues[0]?.path[0])} ${error.issues[0]?.message}.`);
+  if (error) {
+    const rules = new Map(error.issues.toReversed().map(({ path, message }) => [String(path[0]), message]));
+    throw new StartError(
+      [...rules]
+        .map(([name, rule]) => `${name} ${rule}.`)
+        .reverse()
+        .join(" "),
+    );
+  }
   if (data.DIRECT_DATABASE_URL && !data.DATABASE_URL) {
     throw new StartError("DIRECT_DATABASE_URL is the way past a pooler, so it needs DATABASE_URL too.");
   }

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { appName } from "@/lib/app";
-import { log } from "@/server/log";
+import { log, logRefusalToStart } from "@/server/log";
 import { outboxFolder } from "@/server/mail/outbox";
 import { settings } from "@/server/settings";
 import { StartError } from "@/server/start-error";
@@ -36,7 +36,7 @@ export async function main(): Promise<number> {
       announce: (url) => log().info({ dataDir: folders.DATA_DIR }, `${appName} is running at ${url}`),
     });
   } catch (err) {
-    if (err instanceof StartError) log().fatal(err.message);
+    if (err instanceof StartError) logRefusalToStart(err.message);
     else log().fatal({ err }, "could not start");
     return 1;
   }

@@ -9,15 +9,17 @@ type Rule = [pattern: RegExp, replace: (found: string, kept?: string) => string]
 
 const keepStart: Rule[1] = (_, kept = "") => kept + hidden;
 
+// Prisma, Postgres and JSON.parse put values in quotes, unescaped. Postgres's own names are worth keeping.
+const quoted: Rule = [
+  /\b((?:column|relation|table|constraint|index|role|database|schema) "\w{1,63}")|"(?:.*"|.*)/g,
+  (_, name) => name ?? hidden,
+];
+
 const rules: Rule[] = [
   // A URL's login, and its query, which is where links carry tokens and tRPC its input.
   [/(:\/\/)[^\s/]+(?=@)/g, keepStart],
   [/((?<=\S)\?)\S+/g, keepStart],
-  // Prisma, Postgres and JSON.parse put values in quotes, unescaped. Postgres's own names are worth keeping.
-  [
-    /\b((?:column|relation|table|constraint|index|role|database|schema) "\w{1,63}")|"(?:.*"|.*)/g,
-    (_, name) => name ?? hidden,
-  ],
+  quoted,
   [/(\)=|Failing row contains )\(.*/g, keepStart],
   [
     new RegExp(`((?:${secretName})\\w{0,20}'?(?:=|: ?)|\\binput=|\\bBearer |(?=\\$argon2)).+`, "gi"),
@@ -35,12 +37,11 @@ const rules: Rule[] = [
 ];
 
 /** Text without what looks like a password, token, cookie, email address or IP address. It errs towards hiding. */
-export function scrub(text: string): string {
+export function scrub(text: string, { keepQuoted = false } = {}): string {
   // Cut first to bound the patterns' work, and again afterwards to drop a secret that the cut left half of.
-  const clean = rules.reduce(
-    (rest, [pattern, replace]) => rest.replace(pattern, replace),
-    text.slice(0, longest),
-  );
+  const clean = rules
+    .filter((rule) => !keepQuoted || rule !== quoted)
+    .reduce((rest, [pattern, replace]) => rest.replace(pattern, replace), text.slice(0, longest));
   return text.length > longest ? `${clean.slice(0, -400)}…` : clean;
 }
 

@@ -14,8 +14,10 @@ import {
 import { createServer } from "node:net";
 import path from "node:path";
 import { expect, test } from "@playwright/test";
+import { startScratch } from "@/scripts/postgres/embedded";
 import { freePort } from "@/scripts/support/port";
 import { readOutbox } from "@/server/mail/outbox";
+import { runSql } from "../support/databases";
 import { launch, productionSettings } from "./support/app";
 import { expectAccessible } from "./support/axe";
 
@@ -50,6 +52,7 @@ test("a bad setting, a weak secret and unset mail are each refused in one senten
     [{ AUTH_SECRET: "hunter2" }, /^AUTH_SECRET must be set /],
     [{ AUTH_SECRET: "x".repeat(40) }, /^AUTH_SECRET must be set /],
     [{ MAIL_URL: "" }, /^MAIL_URL must be set /],
+    [{ AUTH_SECRET: "", MAIL_URL: "" }, /^AUTH_SECRET must be set .* MAIL_URL must be set /],
   ];
   for (const [settings, sentence] of cases) {
     const app = start("start", await settingsWith(settings));
@@ -77,6 +80,23 @@ test("a busy port and an absent database each give one line of the log", async (
     expect(JSON.parse(app.output()).msg).toMatch(sentence);
     expect(app.output()).not.toContain("hunter2");
   }
+});
+
+test("a login that cannot make its tenant role is told the SQL in the log", async () => {
+  const database = await startScratch();
+  undo.push(() => database.stop());
+  await runSql(database.url, "CREATE ROLE plain LOGIN PASSWORD 'hunter2'; GRANT plain TO CURRENT_USER");
+  await runSql(database.url, "CREATE DATABASE plain OWNER plain");
+  const { href } = Object.assign(new URL(database.url), {
+    username: "plain",
+    password: "hunter2",
+    pathname: "plain",
+  });
+  const app = start("start", await settingsWith({ DATABASE_URL: href }));
+  expect(await app.exited).toBe(1);
+  expect(JSON.parse(app.output()).msg).toContain(
+    'CREATE ROLE "plain_tenant" NOLOGIN; GRANT "plain_tenant" TO "plain";',
+  );
 });
 
 test("Ctrl-C stops the database, and the next start recovers from any kill with the data whole", async () => {

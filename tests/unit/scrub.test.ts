@@ -32,3 +32,8 @@ test("a long text is cut, and leaves no half of an address", () => {
   expect(logged).toMatch(/^(word ?)+\w*…$/);
   expect(logged).not.toContain("someone");
 });
+
+test("a refusal to start keeps the SQL that it asks for, but no address", () => {
+  const sql = 'CREATE ROLE "app_tenant" NOLOGIN; GRANT "app_tenant" TO "app";';
+  expect(scrub(`${sql} "ann@example.test"`, { keepQuoted: true })).toBe(`${sql} [redacted]"`);
+});
