@@ -9,6 +9,8 @@ const failures: [Failure, RegExp][] = [
     "unavailable",
     /^(P100[0-38]|P1017|P2024|P2037|08...|53300|57P0[1-3]|ECONN(REFUSED|RESET)|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|EPIPE)$/,
   ],
+  // In a raw query, only the adapter's kind of error tells.
+  ["unavailable", /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/],
 ];
 
 // pg gives these no code, and Prisma gives the last one the code of any trouble with a transaction.
@@ -18,7 +20,7 @@ const lostConnection =
 interface DatabaseError {
   code?: unknown;
   message?: unknown;
-  cause?: { originalCode?: unknown; originalMessage?: unknown };
+  cause?: { kind?: unknown; originalCode?: unknown; originalMessage?: unknown };
   meta?: { driverAdapterError?: DatabaseError };
 }
 
@@ -27,7 +29,7 @@ export function failureOf(error: unknown): Failure | undefined {
   const { code, message, cause, meta } = (error ?? {}) as DatabaseError;
   const original = meta?.driverAdapterError?.cause ?? cause;
   const found = failures.find(([, pattern]) =>
-    [code, original?.originalCode].some((candidate) => pattern.test(String(candidate))),
+    [code, original?.originalCode, original?.kind].some((candidate) => pattern.test(String(candidate))),
   );
   // One code serves both ends of a foreign key. Only the message says which end it was.
   if (found?.[0] === "reference" && String(original?.originalMessage).startsWith("update or delete"))

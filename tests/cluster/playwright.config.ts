@@ -11,7 +11,7 @@ export default defineConfig(base, {
     // These start servers of their own, and would never reach the cluster.
     {
       name: "browser",
-      testIgnore: "e2e/{commands,providers,standalone,stopping}.spec.ts",
+      testIgnore: "e2e/{commands,outage,providers,standalone,stopping}.spec.ts",
       teardown: "afterwards",
     },
     { name: "afterwards", testMatch: "cluster/afterwards.ts" },

@@ -119,18 +119,3 @@ test("instances of one build that start together migrate once, and each serves i
     await database.stop();
   }
 });
-
-test("a page answers 503 while the database is away", async ({ home, run, smtp, request }) => {
-  const database = await startScratch();
-  const settings = { ...(await productionSettings(home)), DATABASE_URL: database.url, MAIL_URL: smtp.url };
-  const url = await run([node, built], settings).url();
-  try {
-    await signUp(request, url, smtp, "ada@example.test");
-    await expect(await request.get(`${url}/account`)).toBeOK();
-  } finally {
-    await database.stop();
-  }
-  const page = await request.get(`${url}/account`);
-  expect([page.status(), page.headers()["retry-after"]]).toEqual([503, "5"]);
-  expect(await page.text()).not.toContain("ada@example.test");
-});
