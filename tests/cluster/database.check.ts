@@ -13,7 +13,7 @@ test("the login is no superuser, and may neither make roles nor pass row-level s
 test("each instance's requests go through PgBouncer, in transaction mode", async ({ cluster, org }) => {
   const admin = cluster.settings.DATABASE_URL.replace(/\w+$/, "pgbouncer");
   const show = async (what: string) =>
-    (await sql(admin, `SHOW ${what}`)).find(({ database }) => database === "scopekit");
+    (await sql(admin, `SHOW ${what}`)).find(({ database }) => database === "app");
   expect(await show("POOLS")).toMatchObject({ pool_mode: "transaction" });
   for (const site of [cluster.a, cluster.b]) {
     const before = Number((await show("STATS")).total_xact_count);

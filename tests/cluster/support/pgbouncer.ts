@@ -5,7 +5,7 @@ import { folderFor, isListening, shipped, startServer } from "./server";
 export async function startPgBouncer(postgresPort: number, password: string) {
   const folder = folderFor("pgbouncer");
   const port = await freePort();
-  writeFileSync(`${folder}/userlist.txt`, `"scopekit" "${password}"\n`);
+  writeFileSync(`${folder}/userlist.txt`, `"app" "${password}"\n`);
   writeFileSync(
     `${folder}/pgbouncer.ini`,
     shipped("pgbouncer.ini", {

@@ -15,14 +15,14 @@ export async function startPostgres() {
   execFileSync(findProgram("initdb")!, initdb, inside);
   execFileSync(findProgram("postgres")!, ["--single", "-D", "data", "-c", "exit_on_error=on", "postgres"], {
     ...inside,
-    input: `CREATE ROLE scopekit LOGIN PASSWORD '${password}'
-      CREATE ROLE scopekit_tenant NOLOGIN
-      GRANT scopekit_tenant TO scopekit
-      CREATE DATABASE scopekit OWNER scopekit\n`,
+    input: `CREATE ROLE app LOGIN PASSWORD '${password}'
+      CREATE ROLE app_tenant NOLOGIN
+      GRANT app_tenant TO app
+      CREATE DATABASE app OWNER app\n`,
   });
-  writeFileSync(`${folder}/data/pg_hba.conf`, "host scopekit scopekit 127.0.0.1/32 scram-sha-256\n");
+  writeFileSync(`${folder}/data/pg_hba.conf`, "host app app 127.0.0.1/32 scram-sha-256\n");
 
-  const urlAt = (at: number) => `postgresql://scopekit:${password}@127.0.0.1:${at}/scopekit`;
+  const urlAt = (at: number) => `postgresql://app:${password}@127.0.0.1:${at}/app`;
   const settings = [`port=${port}`, "listen_addresses=127.0.0.1", "unix_socket_directories=", "fsync=on"];
   const launch = () =>
     startServer("postgres", ["-D", "data", ...settings.flatMap((setting) => ["-c", setting])], {
