@@ -9,7 +9,7 @@ test("an owner invites an Author, who writes a post and is then made Viewer", as
     owner,
     member: author,
     makeViewer,
-  } = await foundAndInvite({ newPage, linkSentTo }, "Main Job", "Author");
+  } = await foundAndInvite({ newPage, linkSentTo }, "Main Job", "Author", /\/o\/main-job\/posts$/);
 
   await test.step("they write a post", async () => {
     await expect(author.getByRole("navigation").getByRole("link")).toContainText(["Posts", "Members"]);

@@ -9,7 +9,12 @@ interface Cast {
 }
 
 /** A person signs up, makes an organization, and invites a second person, who joins with this role. */
-export async function foundAndInvite({ newPage, linkSentTo }: Cast, name: string, role: string) {
+export async function foundAndInvite(
+  { newPage, linkSentTo }: Cast,
+  name: string,
+  role: string,
+  home?: RegExp,
+) {
   const [owner, member] = [await newPage(), await newPage()];
   const [ownerEmail, memberEmail] = [`${unique("owner")}@example.test`, `${unique("member")}@example.test`];
   const slug = name.toLowerCase().replaceAll(" ", "-");
@@ -25,7 +30,7 @@ export async function foundAndInvite({ newPage, linkSentTo }: Cast, name: string
     await press(owner, "Create account");
     await fill(owner, { "Organization name": name });
     await press(owner, "Create organization");
-    await expect(owner).toHaveURL(homeOf(slug));
+    await expect(owner).toHaveURL(home ?? homeOf(slug));
     await expect(toast(owner, `${name} is ready.`)).toBeVisible();
   });
 
