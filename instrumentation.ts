@@ -1,4 +1,5 @@
 import { failureOf } from "./server/db/failure";
+import { singleton } from "./server/singleton";
 
 /** Next calls this once, as the server starts. With no collector named, no part of OpenTelemetry's SDK is loaded. */
 export async function register(): Promise<void> {
@@ -8,10 +9,11 @@ export async function register(): Promise<void> {
   if (base?.trim() || exact?.trim()) (await import("./server/observe/traces")).startTraces();
 }
 
-/** Next calls this with what a page or a route threw. See scripts/support/web/unavailable.mjs. */
+/** Read by scripts/support/web/unavailable.mjs. */
+const unavailable = singleton("unavailable", () => new WeakSet<object>());
+
+/** Next calls this with what a page or a route threw. */
 export function onRequestError(error: unknown, { headers }: { headers: object }): void {
-  const unavailable = Reflect.get(globalThis, Symbol.for("scopekit.unavailable")) as
-    WeakSet<object> | undefined;
   const fromProcedure = (error as { code?: unknown } | null)?.code === "SERVICE_UNAVAILABLE";
-  if (fromProcedure || failureOf(error) === "unavailable") unavailable?.add(headers);
+  if (fromProcedure || failureOf(error) === "unavailable") unavailable().add(headers);
 }

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const ownDatabase = "tests/support/own-database.ts";
-// Files share their worker's modules, which halves the run: cold, Prisma is several times slower.
+// Files share their worker's modules, because a cold Prisma is several times slower.
 const withDatabase = { setupFiles: [ownDatabase], isolate: false };
 const isolated = "tests/**/*.isolated.test.ts";
 

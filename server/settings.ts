@@ -86,13 +86,10 @@ export function parseSettings(env: Record<string, string | undefined>): Settings
   const given = Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim()));
   const { data, error } = schema.safeParse(given);
   if (error) {
-    const rules = new Map(error.issues.toReversed().map(({ path, message }) => [String(path[0]), message]));
-    throw new StartError(
-      [...rules]
-        .map(([name, rule]) => `${name} ${rule}.`)
-        .reverse()
-        .join(" "),
-    );
+    const rules = new Map<string, string>();
+    for (const { path, message } of error.issues)
+      if (!rules.has(String(path[0]))) rules.set(String(path[0]), message);
+    throw new StartError([...rules].map(([name, rule]) => `${name} ${rule}.`).join(" "));
   }
   if (data.DIRECT_DATABASE_URL && !data.DATABASE_URL) {
     throw new StartError("DIRECT_DATABASE_URL is the way past a pooler, so it needs DATABASE_URL too.");
